@@ -1,0 +1,52 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+const folders = ['rules', 'transport', 'core', 'backends', 'react', 'angular', 'vue', 'testing', 'devtools', 'cli'];
+
+/** Lets a folder's source reach into the `allowed` folders and import the `entries` of the package, and no others. */
+function imports(folder, { allowed = [], entries = [], node = false }) {
+  const closed = folders.filter((name) => name !== folder && !allowed.includes(name));
+  const open = entries.map((entry) => `(?!${entry}$)`).join('');
+  const patterns = [
+    { regex: `(^|/)(${closed.join('|')})/src`, message: 'Imports run one way: see CONTRIBUTING.md.' },
+    { regex: `^${open}halyard-flags`, message: 'Imports run one way: see CONTRIBUTING.md.' },
+    ...(node ? [] : [{ regex: '^node:', message: 'This code runs in browsers and on edge runtimes.' }]),
+  ];
+  return { files: [`packages/${folder}/src/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+const root = 'halyard-flags';
+
+export default defineConfig(
+  globalIgnores(['.build', '.cache', '**/dist', '**/.next', '**/.angular', '**/next-env.d.ts', '**/test-results']),
+  js.configs.recommended,
+  ts.configs.recommended,
+  { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+  {
+    files: ['packages/*/src/**/*.{ts,tsx}'],
+    ignores: ['packages/bench/**'],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { project: './tsconfig.build.json', tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      // The client's members are closures, so they may be passed around.
+      '@typescript-eslint/unbound-method': 'off',
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':matches(Program, ExportNamedDeclaration) > VariableDeclaration[kind!="const"]',
+          message: 'No module-level mutable state.',
+        },
+        { selector: 'ExportAllDeclaration', message: 'Name each export.' },
+      ],
+    },
+  },
+  imports('rules', {}),
+  imports('transport', {}),
+  imports('core', { allowed: ['rules'] }),
+  imports('backends', { allowed: ['rules', 'transport'], entries: [root] }),
+  ...['react', 'angular', 'vue', 'devtools'].map((folder) => imports(folder, { entries: [root] })),
+  imports('testing', { entries: [root], node: true }),
+  imports('cli', { allowed: ['rules', 'transport', 'backends'], entries: [root, `${root}/growthbook`], node: true }),
+);

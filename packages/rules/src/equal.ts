@@ -1,0 +1,34 @@
+/** Past this depth values count as different, so that a comparison never overflows the stack. */
+const MAX_DEPTH = 200;
+
+/** Whether a value is an object or an array. */
+export const isComposite = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
+
+/** Whether a value is an object and no array. */
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  isComposite(value) && !Array.isArray(value);
+
+/** A record's own entry, so that `constructor` and `__proto__` are ordinary names. */
+export const own = <T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined =>
+  record && Object.hasOwn(record, key) ? record[key] : undefined;
+
+/** Compares JSON values and dates by content. The order of an object's keys does not count. */
+export function equal(a: unknown, b: unknown, depth = 0): boolean {
+  if (Object.is(a, b)) return true;
+  if (!isComposite(a) || !isComposite(b) || depth > MAX_DEPTH) return false;
+  if (Array.isArray(a) || Array.isArray(b)) {
+    return (
+      Array.isArray(a) &&
+      Array.isArray(b) &&
+      a.length === b.length &&
+      a.every((item, index) => equal(item, b[index], depth + 1))
+    );
+  }
+  if (a instanceof Date || b instanceof Date) return a.valueOf() === b.valueOf();
+  const keys = Object.keys(a);
+  return (
+    keys.length === Object.keys(b).length &&
+    keys.every((key) => Object.hasOwn(b, key) && equal(a[key], b[key], depth + 1))
+  );
+}

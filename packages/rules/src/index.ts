@@ -1,0 +1,12 @@
+export { equal, isComposite, isRecord, own } from './equal';
+export type {
+  Assignment,
+  ErrorCode,
+  Evaluation,
+  ExperimentOptions,
+  FeatureSource,
+  FlagSet,
+  Subject,
+  ValueType,
+} from './evaluation';
+export type { Experiment, FlagDefinition, Payload, Result, Rule, RuleOptions } from './payload';

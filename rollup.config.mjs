@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { dts } from 'rollup-plugin-dts';
+import { entries } from './scripts/entries.mjs';
+
+// `ngc` has compiled `packages` into `.build`. Every bare import stays external, the package's own name included,
+// so that all entries share one core and one `Register`.
+const external = (id) => !id.startsWith('.') && !isAbsolute(id);
+const built = Object.entries(entries).filter(([, source]) => existsSync(`.build/${source}.js`));
+const inputs = (list) => Object.fromEntries(list.map(([name, source]) => [name, `.build/${source}.js`]));
+
+/** Resolves an import of a folder to its index, as TypeScript does. */
+const folderIndex = {
+  name: 'folder-index',
+  resolveId(id, importer) {
+    return importer && !id.endsWith('/index') ? this.resolve(`${id}/index`, importer) : null;
+  },
+};
+
+const scripts = (list, format, extension) => ({
+  input: inputs(list),
+  external,
+  plugins: [folderIndex],
+  output: {
+    dir: 'dist',
+    format,
+    entryFileNames: `[name].${extension}`,
+    chunkFileNames: `chunks/[name]-[hash].${extension}`,
+    hoistTransitiveImports: false,
+    minifyInternalExports: false,
+    // Rollup drops module directives.
+    banner: ({ isEntry, name }) => (isEntry && name === 'react' ? "'use client';" : ''),
+  },
+});
+
+const types = ([name, source]) => ({
+  input: `.build/${source}.d.ts`,
+  external,
+  plugins: [dts()],
+  output: (name === 'angular' ? ['d.ts'] : ['d.ts', 'd.cts']).map((extension) => ({
+    file: `dist/${name}.${extension}`,
+  })),
+});
+
+export default [
+  scripts(built, 'es', 'js'),
+  scripts(
+    built.filter(([name]) => name !== 'angular'),
+    'cjs',
+    'cjs',
+  ),
+  ...built.map(types),
+];

@@ -1,0 +1,7 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { root, run } from './run.mjs';
+
+for (const folder of ['.build', 'dist']) rmSync(join(root, folder), { recursive: true, force: true });
+run('ngc', ['-p', 'tsconfig.build.json']);
+run('rollup', ['-c', '--silent']);

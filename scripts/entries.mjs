@@ -1,0 +1,19 @@
+/** The package's entry points: file name in `dist`, and source module under `packages`. */
+export const entries = {
+  index: 'core/src/index',
+  growthbook: 'backends/src/growthbook/index',
+  ofrep: 'backends/src/ofrep/index',
+  flagd: 'backends/src/flagd/index',
+  unleash: 'backends/src/unleash/index',
+  novi: 'backends/src/novi/index',
+  openfeature: 'backends/src/openfeature/index',
+  react: 'react/src/index',
+  angular: 'angular/src/index',
+  vue: 'vue/src/index',
+  testing: 'testing/src/index',
+  playwright: 'testing/src/playwright/index',
+  devtools: 'devtools/src/index',
+};
+
+/** The name under which users import an entry. */
+export const specifier = (name) => (name === 'index' ? 'halyard-flags' : `halyard-flags/${name}`);
