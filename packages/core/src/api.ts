@@ -1,3 +1,4 @@
+import type { Engine } from './engine';
 import type { Feature } from './feature';
 import type { Exposure, FlagStorage, RequestOptions, TrackEvent } from './options';
 import type { Context, Fallback, FlagKey, Flags, FlagValue } from './register';
@@ -54,6 +55,8 @@ export interface FlagReader {
   track(name: string, details?: Readonly<Record<string, unknown>>): void;
   /** A JSON snapshot of this user's results, for `bootstrap`; it holds no rules. Default: every flag. */
   dehydrate(keys?: readonly FlagKey[]): Snapshot;
+  /** @internal A function, so that Vue never wraps the engine in a proxy. */
+  internals(): Engine;
 }
 
 /** What `createClient` returns. */

@@ -28,6 +28,8 @@ export interface StickyStore {
   saveAssignments(document: StickyDocument): unknown;
   /** The store that a `forContext` reader uses in place of this one. */
   forRequest?(request: RequestOptions): StickyStore;
+  /** @internal Whether this is the client's `storage`, which a server cannot see. */
+  readonly inStorage?: boolean;
 }
 
 /** What `forContext` knows of the request. */

@@ -1,0 +1,33 @@
+import { createRuleSet, toPayload, type FlagSet, type Payload, type RuleOptions } from '../../rules/src';
+import type { Backend, BackendHost } from './backend';
+
+/** A GrowthBook payload; or, without a `features` key, a map of keys to values or to `{ defaultValue, rules }`. */
+export type FlagInput = Payload | Readonly<Record<string, unknown>>;
+
+/** What `localFlags` returns. */
+export interface LocalBackend extends Backend {
+  /** Replaces the flags, in every running client on this backend. Pass new objects for what has changed. */
+  update(flags: FlagInput): void;
+}
+
+/** A backend for flags that the app has at hand. It throws if they are no object. */
+export function localFlags(flags: FlagInput, options?: RuleOptions): LocalBackend {
+  const running = new Set<BackendHost>();
+  let rules: FlagSet = createRuleSet(toPayload(flags), options);
+  return {
+    update(next) {
+      rules = createRuleSet(toPayload(next), options, rules);
+      for (const host of [...running]) host.publish(rules);
+    },
+    connect(host) {
+      host.publish(rules);
+      return {
+        start() {
+          running.add(host);
+          host.publish(rules);
+        },
+        stop: () => void running.delete(host),
+      };
+    },
+  };
+}

@@ -1,0 +1,104 @@
+import { equal, isRecord, type Assignment, type FlagSet } from '../../rules/src';
+import { attempt, isPromise } from './attempt';
+import type { Attributes } from './context';
+import type { FlagStorage, StickyDocument, StickyStore } from './options';
+import { createRecent } from './recent';
+
+type Assignments = StickyDocument['assignments'];
+type Found = StickyDocument | null | undefined;
+
+/** What the client knows of one attribute value's document. */
+interface Entry {
+  attributeName: string;
+  attributeValue: string;
+  /** The client's own assignments, which hold even where the store fails. */
+  made: Assignments;
+  /** What an async store answered. A sync store is asked each time, as other tabs write to it. */
+  loaded?: Assignments;
+  loading?: boolean;
+}
+
+const REMEMBERED = 250;
+
+const documentKey = (name: string, value: string) => `gbStickyBuckets__${name}||${value}`;
+const assignmentsOf = (found: Found): Assignments => (isRecord(found?.assignments) ? found.assignments : {});
+
+/** Keeps documents in the client's storage, as GrowthBook does in localStorage. */
+export const storageStore = (storage: () => FlagStorage | undefined): StickyStore => ({
+  inStorage: true,
+  getAssignments: (name, value) =>
+    attempt(() => JSON.parse(storage()?.getItem(documentKey(name, value)) ?? 'null') as Found),
+  saveAssignments: (saved) =>
+    storage()?.setItem(documentKey(saved.attributeName, saved.attributeValue), JSON.stringify(saved)),
+});
+
+export type Sticky = ReturnType<typeof createSticky>;
+
+/** Gives a sync or async store one synchronous face. `onLoad` follows each answer of an async one. */
+export function createSticky(store: StickyStore, onLoad: () => void, report: (thrown: unknown) => void) {
+  const entries = createRecent<Entry>(REMEMBERED);
+  let awaited: Entry[] = [];
+
+  const entryFor = (attributeName: string, attributeValue: string): Entry =>
+    entries.get(documentKey(attributeName, attributeValue)) ?? { attributeName, attributeValue, made: {} };
+  const remember = (entry: Entry) => entries.set(documentKey(entry.attributeName, entry.attributeValue), entry);
+
+  function read(name: string, value: string): Assignments {
+    const entry = entryFor(name, value);
+    if (!entry.loaded && !entry.loading) {
+      const found = attempt(() => store.getAssignments(name, value), report);
+      if (!isPromise(found)) return { ...entry.made, ...assignmentsOf(found) };
+      entry.loading = true;
+      remember(entry);
+      void found.then((answer) => {
+        entry.loaded = assignmentsOf(answer);
+        entry.loading = false;
+        onLoad();
+      });
+    }
+    if (entry.loading && !awaited.includes(entry)) awaited.push(entry);
+    return { ...entry.loaded, ...entry.made };
+  }
+
+  /** Reads again before writing, to keep what other tabs and devices have added. A failed read writes nothing. */
+  function save({ attributeName, attributeValue, made }: Entry, added?: Assignments) {
+    function merge(found: Found) {
+      const stored = assignmentsOf(found);
+      const assignments = { ...made, ...stored, ...added };
+      return equal(assignments, stored) || store.saveAssignments({ attributeName, attributeValue, assignments });
+    }
+    attempt(() => {
+      const found = store.getAssignments(attributeName, attributeValue);
+      return isPromise(found) ? found.then(merge) : merge(found);
+    }, report);
+  }
+
+  return {
+    store,
+    entries,
+    read,
+    loading: () => awaited.some((entry) => entry.loading),
+
+    /** Asks the store for this user's documents, and stops waiting for anyone else's. */
+    load(flags: FlagSet | undefined, context: Attributes) {
+      awaited = [];
+      if (store.inStorage) return;
+      for (const name of flags?.stickyAttributes?.() ?? []) {
+        const value = context[name];
+        if (value && (typeof value === 'string' || typeof value === 'number')) read(name, String(value));
+      }
+    },
+
+    write({ attributeName, attributeValue, key, variation }: Assignment) {
+      const entry = entryFor(attributeName, attributeValue);
+      entry.made[key] = variation;
+      remember(entry);
+      save(entry, { [key]: variation });
+    },
+
+    /** Saves what the store lacks of the client's assignments: in the document under `key`, or in all. */
+    restore(key?: string) {
+      for (const entry of key ? [entries.get(key)] : entries.values()) if (entry) save(entry);
+    },
+  };
+}
