@@ -1,8 +1,11 @@
 export { anonymousId, type AnonymousIdOptions } from './anonymousId';
 export { createClient } from './client';
+export { cookieOverrides } from './cookieOverrides';
+export { cookieStore, type CookieOptions, type CookieStore } from './cookieStore';
 export { runExperiment } from './experiment';
 export { localFlags, type FlagInput, type LocalBackend } from './localFlags';
 export { loggingHook, type LoggingHookOptions } from './loggingHook';
+export { serializeSnapshot } from './serializeSnapshot';
 
 export type { ClientEvents, FlagClient, FlagReader, Status } from './api';
 export type { Backend, BackendHost, Connection } from './backend';

@@ -20,7 +20,7 @@ interface Entry {
 
 const REMEMBERED = 250;
 
-const documentKey = (name: string, value: string) => `gbStickyBuckets__${name}||${value}`;
+export const documentKey = (name: string, value: string) => `gbStickyBuckets__${name}||${value}`;
 const assignmentsOf = (found: Found): Assignments => (isRecord(found?.assignments) ? found.assignments : {});
 
 /** Keeps documents in the client's storage, as GrowthBook does in localStorage. */

@@ -1,0 +1,29 @@
+import { attempt } from './attempt';
+
+// The characters that stay as they are. They match js-cookie, through which GrowthBook writes its cookies.
+const OUTSIDE_NAME = /[^\w!#$&'*+.^`|~-]/gu;
+const OUTSIDE_VALUE = /[^\w!#$&'()*+./:<=>?@[\]^`{|}~-]/gu;
+
+const percentEncode = (character: string) =>
+  Array.from(new TextEncoder().encode(character), (byte) => `%${byte.toString(16).padStart(2, '0')}`)
+    .join('')
+    .toUpperCase();
+
+export const encodeName = (name: string) => name.replace(OUTSIDE_NAME, percentEncode);
+export const encodeValue = (value: string) => value.replace(OUTSIDE_VALUE, percentEncode);
+export const decode = (text: string) => attempt(() => decodeURIComponent(text)) ?? text;
+
+/** One cookie's value from a `Cookie` header. Its name may be escaped in any way, but our own spelling comes first. */
+export function readCookie(header: string | null | undefined, name: string): string | undefined {
+  const ours = encodeName(name);
+  let found: string | undefined;
+  for (const pair of header?.split(';') ?? []) {
+    const split = pair.indexOf('=');
+    if (split < 0) continue;
+    const written = pair.slice(0, split).trim();
+    const value = () => decode(pair.slice(split + 1).replace(/^\s*"?|"?\s*$/g, ''));
+    if (written === ours) return value();
+    if (decode(written) === name) found ??= value();
+  }
+  return found;
+}
