@@ -1,0 +1,46 @@
+import type { Experiment, FlagReader, ReadOptions } from 'halyard-flags';
+
+/**
+ * One component under test. A reader shows `JSON.stringify` of what it reads: `feature` the whole `Feature`, `value`
+ * its value, `isOn` its `on`, `status` the status, `experiment` the `Result`. A gate shows the name of its branch:
+ * `content`, `fallback`, `initializing` or `reconciling`.
+ */
+export interface Part {
+  kind: 'feature' | 'value' | 'isOn' | 'status' | 'experiment' | 'gate';
+  key?: string;
+  fallback?: unknown;
+  options?: ReadOptions;
+  experiment?: Experiment;
+  /** A gate's `value`. Without it, the gate is the kind that shows its content when the flag is on. */
+  value?: unknown;
+  /** Whether a gate has content for these states. It always has `content` and `fallback`. */
+  initializing?: boolean;
+  reconciling?: boolean;
+  /** A reader calls this once in each render, with what it read; a gate's branch as it is created, with its name. */
+  report(rendered: unknown): void;
+  /** A reader calls this after its first read, as late as it can before the binding subscribes. */
+  beforeSubscription?(): void;
+}
+
+/** A mounted app. Each promise resolves when the framework has rendered and run its effects. */
+export interface App {
+  /** The text of each part in the DOM. */
+  texts(): string[];
+  /** Gives the part at `index` another key. */
+  setKey(index: number, key: string): Promise<void>;
+  /** Renders every part again. Where a render evaluates its arguments, they are new but equal objects. */
+  rerender(): Promise<void>;
+  unmount(): Promise<void>;
+}
+
+/** What the shared behaviours need of a framework. */
+export interface Adapter {
+  /** Mounts the parts as siblings under one provider. Without a client there is no provider, and it rejects. */
+  mount(client: FlagReader | undefined, parts: Part[]): Promise<App>;
+  /** Has a reader read and report, in a render that never reaches the page. Resolves with the clean-up. */
+  discard(client: FlagReader, part: Part): Promise<() => unknown>;
+  /** Runs `change`, awaits what it returns, then lets the framework render. Nothing renders during a sync `change`. */
+  act(change: () => unknown): Promise<void>;
+  /** What the error for a missing provider must name. */
+  remedy: RegExp;
+}
