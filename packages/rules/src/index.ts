@@ -10,3 +10,7 @@ export type {
   ValueType,
 } from './evaluation';
 export type { Experiment, FlagDefinition, Payload, Result, Rule, RuleOptions } from './payload';
+export { checkPayload } from './check-payload';
+export { evaluateExperiment, type ExperimentEvaluation } from './inline';
+export { createRuleSet } from './rule-set';
+export { toPayload } from './to-payload';

@@ -1,0 +1,48 @@
+import type { Filter, Range } from './payload';
+import type { Scope } from './scope';
+
+/** FNV-1a over UTF-16 code units, not bytes, as in GrowthBook's JavaScript SDK. */
+function fnv(text: string): number {
+  let state = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) state = Math.imul(state ^ text.charCodeAt(index), 0x1000193);
+  return state >>> 0;
+}
+
+/** A user's place from 0 up to 1. Without an id, or for an unknown version, it is `NaN`, which lies in no range. */
+export function hash(seed: string, id: string | number, version: number): number {
+  if (id && version === 1) return (fnv(id + seed) % 1000) / 1000;
+  if (id && version === 2) return (fnv(`${fnv(seed + id)}`) % 10000) / 10000;
+  return NaN;
+}
+
+export const inRange = (bucket: number, range: Range): boolean => bucket >= range[0] && bucket < range[1];
+
+/** An attribute's value if it can identify a user, else `''`. */
+export function idOf({ subject }: Scope, attribute: string | undefined): string | number {
+  const value = subject.context[attribute || 'id'];
+  return ((typeof value === 'string' || Number.isFinite(value)) && (value as string | number)) || '';
+}
+
+/** The fields of a rule that say what is hashed. */
+interface Hashing {
+  hashAttribute?: string;
+  fallbackAttribute?: string;
+  disableStickyBucketing?: boolean;
+}
+
+export const isSticky = (rule: Hashing, scope: Scope): unknown =>
+  scope.subject.assignments && !rule.disableStickyBucketing;
+
+/** The attribute to hash: under sticky bucketing, the fallback stands in for a missing one. */
+export function hashAttributeOf(rule: Hashing, scope: Scope): string {
+  const { hashAttribute, fallbackAttribute } = rule;
+  return fallbackAttribute && isSticky(rule, scope) && !idOf(scope, hashAttribute) && idOf(scope, fallbackAttribute)
+    ? fallbackAttribute
+    : hashAttribute || 'id';
+}
+
+export const passesFilters = (filters: readonly Filter[], scope: Scope): boolean =>
+  filters.every(({ seed, attribute, hashVersion, ranges }) => {
+    const bucket = hash(seed, idOf(scope, attribute), hashVersion || 2);
+    return ranges.some((range) => inRange(bucket, range));
+  });

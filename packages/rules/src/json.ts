@@ -1,0 +1,21 @@
+import { isComposite } from './equal';
+
+/** How deeply a flag, a saved group or a bandit may be nested. */
+export const MAX_NESTING = 64;
+
+export const isList = Array.isArray as (value: unknown) => value is unknown[];
+
+/** `typeof`, which also tells `null` and `array`. */
+export const typeOf = (value: unknown): string => (value === null ? 'null' : isList(value) ? 'array' : typeof value);
+
+/** Throws an error that names the field unless the value is of this type. */
+export function expectType(value: unknown, type: string, name: string): void {
+  if (typeOf(value) !== type) throw new Error(`${name} must be of type ${type}, not ${typeOf(value)}`);
+}
+
+/** Shows `visit` every object within a value. Stops with `false` at one that is nested too deeply. */
+export function walk(value: unknown, visit?: (node: Record<string, unknown>) => void, depth = 0): boolean {
+  if (!isComposite(value)) return true;
+  visit?.(value);
+  return depth <= MAX_NESTING && Object.values(value).every((child) => walk(child, visit, depth + 1));
+}

@@ -1,0 +1,93 @@
+import { isList, typeOf } from './json';
+import { never, not } from './logic';
+import type { Test } from './scope';
+import { sortableVersion } from './version';
+
+/** Compiles an operator with its operand. */
+export type Operator = (operand: unknown) => Test;
+
+/** Lists up to this length are searched, which is as fast as a `Set` and takes no memory. */
+const SHORT_LIST = 16;
+
+export const lowerCase = (value: unknown): unknown => (typeof value === 'string' ? value.toLowerCase() : value);
+
+/** Tests whether a value, or any element of an array, is in the list. */
+export function memberOf(list: unknown[], ignoreCase?: boolean): (value: unknown) => boolean {
+  const members = ignoreCase ? list.map(lowerCase) : list;
+  const set = members.length > SHORT_LIST && new Set(members);
+  const has = (value: unknown) => {
+    if (ignoreCase) value = lowerCase(value);
+    return set ? set.has(value) : members.includes(value);
+  };
+  return (value) => (isList(value) ? value.some(has) : has(value));
+}
+
+const inList =
+  (wanted: boolean, ignoreCase?: boolean): Operator =>
+  (list) =>
+    isList(list) ? (wanted ? memberOf(list, ignoreCase) : not(memberOf(list, ignoreCase))) : never;
+
+const inGroup =
+  (wanted: boolean): Operator =>
+  (id) =>
+  (value, { tables: [, groups] }) => {
+    const group = groups.get(id as string);
+    // A group that does not exist is an empty list.
+    return group ? group.lists(value, wanted) : !wanted;
+  };
+
+const pattern =
+  (flags?: string): Operator =>
+  (source) => {
+    try {
+      const regex = typeof source === 'string' && new RegExp(source, flags);
+      return (value, scope) => regex && (scope.loose || typeof value === 'string') && regex.test(value as string);
+    } catch {
+      return never;
+    }
+  };
+
+type Comparison = (a: string, b: string) => boolean;
+
+/** Only two numbers or two strings have an order, unless types are coerced. */
+const ordered =
+  (compare: Comparison, convert = (value: unknown) => value as string): Operator =>
+  (operand) => {
+    const type = typeof operand;
+    const bound = convert(operand);
+    return (value, scope) =>
+      (scope.loose || (typeof value === type && (type === 'string' || type === 'number'))) &&
+      compare(convert(value), bound);
+  };
+
+const same: Comparison = (a, b) => a === b;
+const below: Comparison = (a, b) => a < b;
+const atMost: Comparison = (a, b) => a <= b;
+const above: Comparison = (a, b) => a > b;
+const atLeast: Comparison = (a, b) => a >= b;
+
+/** The operators whose operand is plain data. */
+export const comparisons: Readonly<Record<string, Operator>> = {
+  $eq: (operand) => (value) => value === operand,
+  $ne: (operand) => (value) => value !== operand,
+  $lt: /* @__PURE__ */ ordered(below),
+  $lte: /* @__PURE__ */ ordered(atMost),
+  $gt: /* @__PURE__ */ ordered(above),
+  $gte: /* @__PURE__ */ ordered(atLeast),
+  $veq: /* @__PURE__ */ ordered(same, sortableVersion),
+  $vne: (operand) => not(ordered(same, sortableVersion)(operand)),
+  $vlt: /* @__PURE__ */ ordered(below, sortableVersion),
+  $vlte: /* @__PURE__ */ ordered(atMost, sortableVersion),
+  $vgt: /* @__PURE__ */ ordered(above, sortableVersion),
+  $vgte: /* @__PURE__ */ ordered(atLeast, sortableVersion),
+  $in: /* @__PURE__ */ inList(true),
+  $ini: /* @__PURE__ */ inList(true, true),
+  $nin: /* @__PURE__ */ inList(false),
+  $nini: /* @__PURE__ */ inList(false, true),
+  $inGroup: /* @__PURE__ */ inGroup(true),
+  $notInGroup: /* @__PURE__ */ inGroup(false),
+  $regex: /* @__PURE__ */ pattern(),
+  $regexi: /* @__PURE__ */ pattern('i'),
+  $exists: (wanted) => (value) => (value == null) === !wanted,
+  $type: (type) => (value) => typeOf(value) === type,
+};

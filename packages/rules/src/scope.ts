@@ -1,0 +1,55 @@
+import type { Assignment, Evaluation, Subject } from './evaluation';
+import type { Experiment, Result } from './payload';
+
+/** `null` is "unknown": the answer depends on an operator or a type of saved group that came after this version. */
+export type Verdict = boolean | null;
+
+/** A compiled condition, or a part of one. */
+export type Test = (value: unknown, scope: Scope) => Verdict;
+
+/** Asks for the result of another flag, and says how to go on with it. */
+export type Prerequisite = [key: string, resume: (parent: Evaluation, scope: Scope) => Step];
+
+/** A compiled flag is a chain of steps, each of which gives the next, and it ends in the result. */
+export type Step = Evaluation | Prerequisite | ((scope: Scope) => Step);
+
+/** A compiled saved group. */
+export interface Group {
+  /** Answers `$inGroup`, or with `false` `$notInGroup`. */
+  lists(value: unknown, wanted: boolean): Verdict;
+  /** Answers `$savedGroup`. */
+  matches(attributes: unknown, scope: Scope, attributeKey: string | undefined): Verdict;
+}
+
+/** A compiled contextual bandit: gives the experiment with this user's weights. */
+export type Bandit = (experiment: Experiment, scope: Scope) => BanditExperiment;
+
+/** An experiment whose weights a bandit may have chosen. */
+export interface BanditExperiment extends Experiment {
+  contextualBandit?: Pick<Result, 'leafId' | 'variationWeights' | 'banditVersion'>;
+}
+
+/** One section of a payload, whose entries are compiled on first use. */
+export interface Table<T = unknown> {
+  readonly definitions: Readonly<Record<string, unknown>>;
+  readonly compiled: Map<string, T>;
+  get(key: string): T | undefined;
+}
+
+/** The sections of a payload. */
+export type Tables = readonly [flags: Table<Step>, groups: Table<Group>, bandits: Table<Bandit>];
+
+/**
+ * What one evaluation reads and gathers. Compiled code reaches everything outside its own definition through here,
+ * so it can serve the next payload without keeping this one alive.
+ */
+export interface Scope {
+  readonly subject: Subject;
+  readonly tables: Tables;
+  /** The option `typeCoercion`. */
+  readonly loose: boolean;
+  /** The saved groups that are being resolved. */
+  readonly within?: readonly string[];
+  exposures?: { experiment: Experiment; result: Result }[];
+  assignments?: Assignment[];
+}
