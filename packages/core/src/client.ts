@@ -121,7 +121,7 @@ export function createClient(options: ClientOptions = {}): FlagClient {
     },
     setStorage(next: ClientOptions['storage']) {
       storage = openStorage(next, deferred.run);
-      sticky?.restore();
+      sticky?.saveAll();
       engine.touch();
     },
     forContext: requestReaders(engine, connection, options.overrides),

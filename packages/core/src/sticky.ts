@@ -47,7 +47,7 @@ export function createSticky(store: StickyStore, onLoad: () => void, report: (th
     const entry = entryFor(name, value);
     if (!entry.loaded && !entry.loading) {
       const found = attempt(() => store.getAssignments(name, value), report);
-      if (!isPromise(found)) return { ...entry.made, ...assignmentsOf(found) };
+      if (!isPromise(found)) return { ...assignmentsOf(found), ...entry.made };
       entry.loading = true;
       remember(entry);
       void found.then((answer) => {
@@ -96,9 +96,13 @@ export function createSticky(store: StickyStore, onLoad: () => void, report: (th
       save(entry, { [key]: variation });
     },
 
-    /** Saves what the store lacks of the client's assignments: in the document under `key`, or in all. */
-    restore(key?: string) {
-      for (const entry of key ? [entries.get(key)] : entries.values()) if (entry) save(entry);
+    /** Saves all the client's assignments, to a store that has become available. */
+    saveAll: () => entries.values().forEach((entry) => save(entry, entry.made)),
+
+    /** Adds back what the document under `key` has lost. It replaces nothing, so two tabs never fight. */
+    restore(key: string) {
+      const entry = entries.get(key);
+      if (entry) save(entry);
     },
   };
 }

@@ -1,0 +1,72 @@
+/** @jest-environment jsdom */
+import { anonymousId, cookieStore, localFlags } from 'halyard-flags';
+import { experimentFlag, manualBackend, observed } from './helpers';
+
+const KEY = 'gbStickyBuckets__id||u1';
+
+afterEach(() => {
+  jest.restoreAllMocks();
+  delete window['__TEST_FEATURES__'];
+  localStorage.clear();
+  history.replaceState(null, '', '/');
+});
+
+test('`__TEST_FEATURES__` holds from the first read, unless overrides are off', () => {
+  window['__TEST_FEATURES__'] = { off: false, zero: 0, empty: '' };
+  const { client } = observed({ backend: manualBackend(), autoStart: false });
+  expect([client.getValue('off', true), client.getValue('zero', 1), client.getValue('empty', 'x')]).toEqual([
+    false,
+    0,
+    '',
+  ]);
+  expect(observed({ backend: localFlags({ zero: 5 }), overrides: false }).client.getValue('zero', 1)).toBe(5);
+});
+
+test.each([['{"a":2}'], [[2]], [{ a: () => 2 }]])(
+  'a malformed override gives one message and is ignored (%#)',
+  (value) => {
+    window['__TEST_FEATURES__'] = value;
+    const { client, logger } = observed({ backend: localFlags({ a: 1 }) });
+    expect(client.getValue('a', 0)).toBe(1);
+    expect(logger.error.mock.calls).toEqual([['[halyard]', expect.stringContaining('__TEST_FEATURES__')]]);
+  },
+);
+
+test("experiments follow the page's address", () => {
+  history.replaceState(null, '', '/?exp=1');
+  expect(observed({ backend: localFlags({ exp: experimentFlag(0) }) }).client.getValue('exp', '')).toBe('b');
+});
+
+test('a tab whose assignment was overwritten adds it back, until it is closed', async () => {
+  const { client } = observed({ backend: localFlags({ exp: experimentFlag(1) }), stickyBuckets: true });
+  client.isOn('exp');
+  function overwrite() {
+    const newValue = JSON.stringify({ attributeName: 'id', attributeValue: 'u1', assignments: { other__0: '0' } });
+    localStorage.setItem(KEY, newValue);
+    dispatchEvent(new StorageEvent('storage', { key: KEY, newValue }));
+    return JSON.parse(localStorage.getItem(KEY)).assignments;
+  }
+  expect(overwrite()).toEqual({ exp__0: '1', other__0: '0' });
+  await client.close();
+  expect(overwrite()).toEqual({ other__0: '0' });
+});
+
+test('localStorage that throws on access changes only persistence', () => {
+  jest.spyOn(window, 'localStorage', 'get').mockImplementation(() => {
+    throw new Error('denied');
+  });
+  const { client } = observed({ backend: localFlags({ exp: experimentFlag(1) }), stickyBuckets: true });
+  expect([client.getValue('exp', ''), anonymousId().length]).toEqual(['b', 32]);
+});
+
+test("the page's cookies give a server the same id and variation", () => {
+  const store = cookieStore();
+  const id = anonymousId({ storage: store });
+  observed({ backend: localFlags({ exp: experimentFlag(1) }), stickyBuckets: store, context: { id } }).client.isOn(
+    'exp',
+  );
+  const request = { cookies: document.cookie };
+  const { client } = observed({ backend: localFlags({ exp: experimentFlag(0) }), stickyBuckets: store });
+  const context = { id: anonymousId({ storage: store.forRequest(request) }) };
+  expect([context.id, client.forContext(context, request).getValue('exp', '')]).toEqual([id, 'b']);
+});
