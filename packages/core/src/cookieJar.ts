@@ -4,10 +4,8 @@ import { attempt } from './attempt';
 const OUTSIDE_NAME = /[^\w!#$&'*+.^`|~-]/gu;
 const OUTSIDE_VALUE = /[^\w!#$&'()*+./:<=>?@[\]^`{|}~-]/gu;
 
-const percentEncode = (character: string) =>
-  Array.from(new TextEncoder().encode(character), (byte) => `%${byte.toString(16).padStart(2, '0')}`)
-    .join('')
-    .toUpperCase();
+// `encodeURIComponent` leaves parentheses, which a cookie's name may not hold.
+const percentEncode = (character: string) => encodeURIComponent(character).replace('(', '%28').replace(')', '%29');
 
 export const encodeName = (name: string) => name.replace(OUTSIDE_NAME, percentEncode);
 export const encodeValue = (value: string) => value.replace(OUTSIDE_VALUE, percentEncode);
