@@ -32,6 +32,8 @@ export default defineConfig(
     rules: {
       // The client's members are closures, so they may be passed around.
       '@typescript-eslint/unbound-method': 'off',
+      // Types derived from `Register` look redundant here, where no app has filled it.
+      '@typescript-eslint/no-redundant-type-constituents': 'off',
       'no-restricted-syntax': [
         'error',
         {

@@ -17,7 +17,7 @@ export interface Register {}
 export type Flags = Register extends { flags: infer Declared } ? Declared : Record<string, unknown>;
 
 /** The key of a flag. */
-export type FlagKey = keyof Flags & string;
+export type FlagKey = Extract<keyof Flags, string>;
 
 /** The user's attributes. */
 export type Context = Register extends { context: infer Declared extends object } ? Declared : Record<string, unknown>;

@@ -8,7 +8,7 @@ type Assignments = StickyDocument['assignments'];
 type Found = StickyDocument | null | undefined;
 
 /** What the client knows of one attribute value's document. */
-interface Entry {
+export interface Entry {
   attributeName: string;
   attributeValue: string;
   /** The client's own assignments, which hold even where the store fails. */
