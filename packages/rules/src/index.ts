@@ -14,3 +14,5 @@ export { checkPayload } from './check-payload';
 export { evaluateExperiment, type ExperimentEvaluation } from './inline';
 export { createRuleSet } from './rule-set';
 export { toPayload } from './to-payload';
+export { explain, type Explanation, type RuleExplanation } from './explain';
+export { vocabulary } from './vocabulary';

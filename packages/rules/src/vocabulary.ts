@@ -1,0 +1,16 @@
+import { connectives, nestedOperators } from './condition';
+import { experimentFields } from './flag';
+import { comparisons } from './operators';
+
+/** The names that the evaluator understands, for finding misspelt ones. */
+export const vocabulary = (): Record<'conditionOperators' | 'valueOperators' | 'ruleFields', string[]> => ({
+  /** Keys of a condition that name no attribute. */
+  conditionOperators: [...Object.keys(connectives), '$not'],
+  /** Operators on an attribute's value. */
+  valueOperators: Object.keys({ ...comparisons, ...nestedOperators }),
+  ruleFields: [
+    ...['id', 'parentConditions', 'force', 'range', 'tracks', 'key', 'variations', 'metadata'],
+    ...['contextualBanditRef', 'contextualVariations'],
+    ...experimentFields,
+  ],
+});
