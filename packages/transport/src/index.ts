@@ -1,0 +1,7 @@
+export { digest } from './digest';
+export type { ServerEvent } from './eventParser';
+export { type PageChange, watchPage } from './page';
+export { type FetchOptions, type HeaderMap, type HttpRequest, MAX_BYTES, type Reply, request } from './request';
+export { backOff, type Failure, finalError } from './retry';
+export { after, createScope, type Scope } from './scope';
+export { followStream, type Stream } from './stream';
