@@ -1,0 +1,80 @@
+import type { BackendHost, Connection } from 'halyard-flags';
+import { type Evaluation, type FlagSet, isRecord } from '../../../rules/src';
+import { createScope, digest, type HttpRequest, type Reply } from '../../../transport/src';
+import { explain } from './explain';
+import { createLoader, type Source } from './loader';
+import type { Attributes, RemoteProtocol, StreamOptions } from './protocol';
+
+/** Flags that a server has evaluated. */
+export function evaluatedFlags(entries: Iterable<readonly [string, Evaluation]>): FlagSet {
+  const results = new Map(entries);
+  return { keys: () => [...results.keys()], evaluate: (key) => results.get(key) };
+}
+
+export const postJson = (url: string, body: unknown): HttpRequest => ({
+  url,
+  method: 'POST',
+  headers: { 'content-type': 'application/json' },
+  body: JSON.stringify(body),
+});
+
+/** The user's key, for protocols that want one: the context's `targetingKey`, else its `id`. */
+export function targetingKeyOf({ targetingKey, id }: Attributes): string | undefined {
+  const key = targetingKey ?? id;
+  return typeof key === 'string' || typeof key === 'number' ? String(key) : undefined;
+}
+
+/** JSON in which equal values look the same, whatever the order of their keys. */
+const canonical = (value: unknown) =>
+  JSON.stringify(value, (_, part: unknown) =>
+    isRecord(part) ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1))) : part,
+  );
+
+/** Connects a client to a server that evaluates flags for each context. Results are cached per context. */
+export function connectRemote(host: BackendHost, options: StreamOptions, protocol: RemoteProtocol): Connection {
+  const { url, redact } = protocol;
+  const loader = createLoader(host, options, protocol);
+  /** Holds the requests of `forContext` readers, which a client also serves while stopped. */
+  const readers = createScope();
+
+  function sourceFor(context: Attributes): Source {
+    let last: Reply | undefined;
+    let lastValid: Reply | undefined;
+    return {
+      url,
+      context,
+      id: () => digest(canonical([url, protocol.scope, options.headers, context])),
+      async fetch(scope, reason) {
+        const request = protocol.request(context, { event: typeof reason === 'object' ? reason : undefined });
+        const known = protocol.etag && reason !== 'awake' ? lastValid : undefined;
+        const etag = known?.response.headers.get('etag');
+        if (etag) request.headers = { ...request.headers, 'if-none-match': etag };
+        const reply = await loader.send(scope, request);
+        if (known && reply.response.status === 304) return known;
+        if (reply.text === lastValid?.text) lastValid = reply;
+        return (last = reply);
+      },
+      parse({ text }) {
+        const flags = protocol.parse(text, context);
+        // The tag of a bad reply is never sent, or the server would go on confirming it.
+        if (text === last?.text) lastValid = last;
+        return flags;
+      },
+      redact: redact && (({ text }) => ({ text: redact(text) })),
+    };
+  }
+
+  return {
+    ...loader.connection,
+    close: readers.end,
+    setContext: (context) => loader.use(sourceFor(context)),
+    async load(context, request) {
+      try {
+        const reply = await loader.send(readers, protocol.request(context, { url: request.url }));
+        return protocol.parse(reply.text, context);
+      } catch (error) {
+        throw explain(url, error);
+      }
+    },
+  };
+}
