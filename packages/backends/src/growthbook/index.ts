@@ -1,0 +1,3 @@
+export { growthbook, type GrowthBookOptions } from './growthbook';
+export { growthbookRemote, type GrowthBookRemoteOptions } from './growthbookRemote';
+export { hashSecureAttribute } from './secureAttribute';

@@ -1,0 +1,1 @@
+export { ofrep, type OfrepOptions } from './ofrep';
