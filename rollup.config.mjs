@@ -42,6 +42,13 @@ const types = ([name, source]) => ({
   })),
 });
 
+const command = {
+  input: '.build/cli/src/main.js',
+  external,
+  plugins: [folderIndex],
+  output: { file: 'dist/cli.js', inlineDynamicImports: true, banner: '#!/usr/bin/env node' },
+};
+
 export default [
   scripts(built, 'es', 'js'),
   scripts(
@@ -50,4 +57,5 @@ export default [
     'cjs',
   ),
   ...built.map(types),
+  command,
 ];

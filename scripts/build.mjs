@@ -1,7 +1,9 @@
-import { rmSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, run } from './run.mjs';
 
 for (const folder of ['.build', 'dist']) rmSync(join(root, folder), { recursive: true, force: true });
 run('ngc', ['-p', 'tsconfig.build.json']);
 run('rollup', ['-c', '--silent']);
+chmodSync(join(root, 'dist/cli.js'), 0o755);
+cpSync(join(root, 'packages/cli/assets'), join(root, 'dist'), { recursive: true });

@@ -1,0 +1,123 @@
+import { readFileSync, statSync } from 'node:fs';
+import { checkPayload, isRecord, own, toPayload, type FlagDefinition, type Payload } from '../../../rules/src';
+import { MAX_NESTING, walk } from '../../../rules/src/json';
+import { causeOf, codeOf, Failure } from '../failure';
+import { BrokenFlags, locator, type Place, type Problem } from '../problem';
+import { decode, type Encoding } from './encoding';
+import { parseJson } from './json';
+import { MAX_BYTES, Mistake, tooDeep, tooLarge, trail, type Path, type TreeNode } from './tree';
+import { parseYaml } from './yaml';
+
+/** What a flag file may say about a flag, for its team. None of it is sent to clients. */
+export const NOTE_FIELDS = ['description', 'owner', 'category', 'status', 'expires'] as const;
+
+export type Flag = FlagDefinition & Partial<Record<(typeof NOTE_FIELDS)[number], string>>;
+
+/** A flag file that could be read. Until it is checked, its values may have any shape. */
+export interface FlagFile {
+  /** The path or address, as the user gave it. */
+  name: string;
+  format: 'json' | 'yaml';
+  encoding: Encoding;
+  text: string;
+  root: TreeNode;
+  /** Whether the flags are at the top level, with no `features` key. */
+  bare: boolean;
+  payload: Payload & { features: Readonly<Record<string, Flag>> };
+  /** The mistakes that did not stop the reading. */
+  problems: Problem[];
+  /** Where a path's key or value is written; failing that, its nearest parent. */
+  place(path: Path, part?: 'key' | 'value'): Place;
+}
+
+/** The path of a flag in its file. */
+export const flagPath = (file: FlagFile, key: string): Path => (file.bare ? [key] : ['features', key]);
+
+function formatOf(name: string, text: string): FlagFile['format'] {
+  if (/\.ya?ml$/i.test(name)) return 'yaml';
+  return /\.json[c5]?$/i.test(name) || /^\s*[{/]/.test(text) ? 'json' : 'yaml';
+}
+
+const toProblem = ({ code, message, fix }: Mistake, place: Place): Problem => ({
+  ...place,
+  severity: 'error',
+  code,
+  message,
+  fix,
+});
+
+/** Refuses a file by its size alone. */
+export function checkSize(name: string, bytes: number) {
+  if (bytes <= MAX_BYTES) return;
+  throw new BrokenFlags([toProblem(tooLarge(0, 'The file is'), { file: name, line: 1, column: 1 })]);
+}
+
+function checkOutline({ value, start, children }: TreeNode) {
+  if (!isRecord(value)) {
+    const fix = 'Write each flag as a key with a value, such as "new-checkout": true.';
+    throw new Mistake(start, 'structure', 'The file must hold an object of flags.', fix);
+  }
+  if (!children?.has('features')) return;
+  for (const [field, { at, node }] of children) {
+    try {
+      checkPayload({ features: {}, [field]: node.value });
+    } catch (error) {
+      throw new Mistake(at, 'structure', `${causeOf(error)}.`, 'Correct it; an empty object is written {}.');
+    }
+  }
+}
+
+/** A bare map has fewer levels around its flags than the parsers allow for. */
+function checkNesting({ children }: TreeNode, { features }: Payload) {
+  for (const [key, { at, node }] of children ?? []) {
+    if (node.depth > MAX_NESTING && !walk(own(features, key))) throw tooDeep(at);
+  }
+}
+
+/** Throws `BrokenFlags` if the bytes cannot be read as flags. */
+export function parseFlagFile(name: string, bytes: Buffer): FlagFile {
+  const { text, encoding, invalidAt } = decode(bytes);
+  const locate = locator(name, text);
+  const format = formatOf(name, text);
+  const problems: Problem[] = [];
+  const report = (mistake: Mistake) => void problems.push(toProblem(mistake, locate(mistake.offset)));
+  try {
+    if (invalidAt !== undefined) {
+      throw new Mistake(
+        invalidAt,
+        'encoding',
+        'This character is not UTF-8 or UTF-16 text.',
+        'Save the file as UTF-8.',
+      );
+    }
+    const root = (format === 'json' ? parseJson : parseYaml)(text, report);
+    checkOutline(root);
+    const place: FlagFile['place'] = (path, part = 'key') => {
+      const child = trail(root, path).at(-1);
+      return locate(part === 'value' && child ? child.node.start : (child?.at ?? root.start));
+    };
+    // The pointer to the JSON Schema is for editors, and is no flag.
+    root.children?.delete('$schema');
+    delete (root.value as { $schema?: unknown }).$schema;
+    const payload = toPayload(root.value);
+    checkNesting(root, payload);
+    return { name, format, encoding, text, root, bare: !root.children?.has('features'), payload, problems, place };
+  } catch (error) {
+    if (!(error instanceof Mistake)) throw error;
+    report(error);
+    throw new BrokenFlags(problems);
+  }
+}
+
+export function readBytes(path: string): Buffer {
+  try {
+    checkSize(path, statSync(path).size);
+    return readFileSync(path);
+  } catch (error) {
+    if (error instanceof Failure) throw error;
+    const advice = codeOf(error) === 'ENOENT' ? ' Check the path, or start a flag file with "halyard init".' : '';
+    throw new Failure(`Cannot read ${path}: ${causeOf(error)}.${advice}`);
+  }
+}
+
+export const readFlagFile = (path: string) => parseFlagFile(path, readBytes(path));
