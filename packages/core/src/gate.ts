@@ -1,4 +1,4 @@
-import { equal } from '../../rules/src';
+import { equal, isComposite } from '../../rules/src';
 import type { Feature } from './feature';
 import type { Waiting } from './watcher';
 
@@ -24,4 +24,12 @@ export const passes = (feature: Feature, { value, always }: Gate): boolean =>
 export function selectBranch(feature: Feature, waiting: Waiting, gate: Gate): Branch {
   if (waiting && gate[waiting]) return waiting;
   return passes(feature, gate) ? 'content' : 'fallback';
+}
+
+/** @internal The fallback for a gate's read: it tells the backend the type of `value`, and never equals it. */
+export function fallbackUnlike(value: unknown): unknown {
+  if (typeof value === 'string') return value ? '' : ' ';
+  if (typeof value === 'number') return value ? 0 : 1;
+  if (isComposite(value)) return equal(value, {}) ? { missing: true } : {};
+  return null;
 }

@@ -44,9 +44,11 @@ export type {
 /** @internal */
 export type { Harness } from './client';
 /** @internal */
+export { equal } from '../../rules/src';
+/** @internal */
 export { watchExperiment } from './experiment';
 /** @internal */
-export { passes, selectBranch, type Branch, type Gate } from './gate';
+export { fallbackUnlike, passes, selectBranch, type Branch, type Gate } from './gate';
 /** @internal */
 export { hydrate } from './hydrate';
 /** @internal */
