@@ -1,0 +1,107 @@
+import { hydrate, mount, type FlagClient, type FlagReader, type Snapshot } from 'halyard-flags';
+import {
+  effectScope,
+  getCurrentInstance,
+  hasInjectionContext,
+  inject,
+  onMounted,
+  onScopeDispose,
+  provide,
+  shallowRef,
+  toRaw,
+  toValue,
+  watch,
+  type App,
+  type InjectionKey,
+  type MaybeRefOrGetter,
+} from 'vue';
+
+/** Options of `createFlags` and `provideFlags`. */
+export interface ProviderOptions {
+  /** The snapshot that the server rendered from. A ref or getter applies each new one. Default: none. */
+  bootstrap?: MaybeRefOrGetter<Snapshot | null | undefined>;
+}
+
+/** @internal What a provider gives to the composables below it. */
+export type Provider = ReturnType<typeof createProvider>;
+
+// A registered symbol, so that the ES module and the CommonJS build find each other's providers.
+const KEY: InjectionKey<Provider> = Symbol.for('halyard-flags/vue');
+// A component cannot inject what it provides itself, so its own provider is also kept on its instance.
+const own = () => getCurrentInstance() as { [KEY: symbol]: Provider | undefined } | null;
+
+function createProvider(client: FlagReader, { bootstrap }: ProviderOptions = {}) {
+  if (!client?.internals) throw new TypeError('`client` must come from `createClient()` or `forContext()`.');
+  const current = () => toRaw(toValue(bootstrap)) ?? undefined;
+  const provider = {
+    client: toRaw(client),
+    /** Not reactive: readers that exist hear of a new snapshot through the client. */
+    bootstrap: current(),
+    mounted: shallowRef(false),
+
+    /** Hands each snapshot to the client, for as long as the current effect scope lasts. */
+    followSnapshots() {
+      const apply = (snapshot: Snapshot | undefined) => {
+        provider.bootstrap = snapshot;
+        if (snapshot) hydrate(provider.client, snapshot);
+      };
+      watch(current, apply, { immediate: true, flush: 'sync' });
+    },
+
+    /** Keeps the client running, for as long as the current effect scope lasts. */
+    mount() {
+      onScopeDispose(mount(provider.client));
+      provider.mounted.value = true;
+    },
+  };
+  return provider;
+}
+
+/** The plugin that gives a client to a whole app: `app.use(createFlags(client))`. */
+export function createFlags(client: FlagReader, options?: ProviderOptions): { install(app: App): void } {
+  return {
+    install(app) {
+      const provider = createProvider(client, options);
+      const scope = effectScope(true);
+      app.provide(KEY, provider);
+      // Route guards run before the app mounts, and need the snapshot too.
+      if (globalThis.window) scope.run(provider.followSnapshots);
+
+      // Vue has no hook for an app's mounting, nor before 3.5 for its unmounting. A server calls neither.
+      const { mount: mountApp, unmount: unmountApp } = app;
+      app.mount = (...parameters) => {
+        const root = mountApp(...parameters);
+        scope.run(provider.mount);
+        return root;
+      };
+      app.unmount = () => {
+        unmountApp();
+        scope.stop();
+      };
+    },
+  };
+}
+
+/** Gives a client to the calling component and all below it, in place of the app's. Call it in `setup`. */
+export function provideFlags(client: FlagReader, options?: ProviderOptions): void {
+  const instance = own();
+  if (!instance) throw new Error("Call `provideFlags` in a component's `setup`, or `app.use(createFlags(client))`.");
+  const provider = createProvider(client, options);
+  provide(KEY, provider);
+  instance[KEY as symbol] = provider;
+  onMounted(provider.followSnapshots);
+  onMounted(provider.mount);
+}
+
+/** @internal The nearest provider. */
+export function useProvider(): Provider {
+  if (!hasInjectionContext()) {
+    throw new Error('Read flags in `setup`, or in `app.runWithContext()` after `app.use(createFlags(client))`.');
+  }
+  const provider = own()?.[KEY as symbol] ?? inject(KEY, null);
+  if (provider) return provider;
+  throw new Error('No flag client: call `app.use(createFlags(client))`, or `provideFlags(client)` in a parent.');
+}
+
+/** The nearest provider's client. Under a `forContext` reader, on a server, it has only a `FlagReader`'s members. */
+export const useFlagClient = (): FlagClient => useProvider().client as FlagClient;

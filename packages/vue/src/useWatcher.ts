@@ -1,0 +1,91 @@
+import { equal, type FlagReader, type ReadOptions, type Watcher, type WatchOptions } from 'halyard-flags';
+import {
+  computed,
+  getCurrentInstance,
+  getCurrentScope,
+  inject,
+  nextTick,
+  onActivated,
+  onDeactivated,
+  onMounted,
+  onUnmounted,
+  shallowRef,
+  ssrContextKey,
+  toRef,
+  toValue,
+  watch,
+  type ComponentInternalInstance,
+  type EffectScope,
+  type MaybeRefOrGetter,
+  type Ref,
+} from 'vue';
+import { useProvider, type Provider } from './provider';
+
+type Instance = (ComponentInternalInstance & { scope?: EffectScope }) | null;
+
+/** Whether `<KeepAlive>` holds a component outside the page. */
+const isKeptAway = (instance: Instance): boolean =>
+  !!instance && (instance.isDeactivated || isKeptAway(instance.parent));
+
+/** Says whether the caller must still agree with a server's HTML. */
+function useHydrating(provider: Provider, instance: Instance): () => boolean {
+  if (!instance) return () => !provider.mounted.value && !!provider.bootstrap;
+  // A component has an element before it mounts only when it takes one over, however late that happens.
+  if (!instance.vnode.el || instance.isMounted) return () => false;
+  const hydrating = shallowRef(true);
+  const end = () => (hydrating.value = false);
+  onMounted(end);
+  onUnmounted(end);
+  return () => hydrating.value;
+}
+
+/** Tells the watcher what the component has put on the page. */
+function commitRenders<T>(instance: Instance, watcher: Ref<Watcher<T | undefined>>, value: Ref<T>) {
+  const commit = () => watcher.value.commit(isKeptAway(instance) ? undefined : value.value);
+  watch([watcher, value], () => instance?.isMounted && commit(), { flush: 'post' });
+  onMounted(commit);
+  onActivated(commit);
+  onDeactivated(() => watcher.value.commit(undefined));
+}
+
+/** @internal Follows the watcher that `create` makes for the current `input`, until the effect scope ends. */
+export function useWatcher<Input, T>(
+  input: () => Input,
+  options: MaybeRefOrGetter<ReadOptions | undefined>,
+  create: (client: FlagReader, input: Input, options: WatchOptions) => Watcher<T>,
+): Readonly<Ref<T>> {
+  const provider = useProvider();
+  const instance: Instance = getCurrentInstance();
+
+  // An equal input keeps its watcher, and so the value that a reader which ignores changes holds on to.
+  let last: { given: unknown; watcher: Watcher<T> } | undefined;
+  const watcher = computed(() => {
+    const given = [input(), { ...toValue(options) }] as const;
+    if (!last || !equal(given, last.given)) {
+      last = { given, watcher: create(provider.client, given[0], { ...given[1], bootstrap: provider.bootstrap }) };
+    }
+    return last.watcher;
+  });
+
+  // A server never ends its scopes, so there nothing subscribes, and nothing is cached that would need it.
+  const onServer = inject(ssrContextKey, null) ?? !(instance ?? globalThis.window);
+  if (onServer) return toRef(() => watcher.value.getServer());
+
+  const changes = shallowRef(0);
+  const notify = () => void changes.value++;
+  watch(watcher, (current, _, onCleanup) => onCleanup(current.subscribe(notify)), { immediate: true, flush: 'sync' });
+
+  // A store may be created in a component's `setup`, but it has a scope of its own and outlives the component.
+  const inStore = !instance || instance.scope !== getCurrentScope();
+  const value = computed(() => {
+    void changes.value;
+    const current = watcher.value;
+    const result = isHydrating() ? current.getServer() : current.get();
+    // A store renders nothing itself, so a value counts as shown once something has read it.
+    if (inStore) void nextTick(() => current.commit(result));
+    return result;
+  });
+  const isHydrating = useHydrating(provider, instance);
+  if (!inStore) commitRenders(instance, watcher, value);
+  return value;
+}
