@@ -1,0 +1,65 @@
+import { isPlatformServer, PlatformLocation } from '@angular/common';
+import { DestroyRef, inject, InjectionToken, PLATFORM_ID } from '@angular/core';
+import { mount, type FlagClient, type FlagReader } from 'halyard-flags';
+import type { FlagsConfig } from './config';
+import { createScheduler } from './scheduler';
+import { createTransfer } from './transfer';
+import { unwrap } from './unwrap';
+
+export type Clients = ReturnType<typeof createClients>;
+
+export const CLIENTS = /* @__PURE__ */ new InjectionToken<Clients>('halyard-flags');
+
+const isClient = (reader: FlagReader): reader is FlagClient => 'forContext' in reader;
+
+/** Sets up the clients of one `provideFlags`, in its injection context. */
+export function createClients(config: FlagsConfig) {
+  const onServer = isPlatformServer(inject(PLATFORM_ID));
+  const context = unwrap(config.context);
+  const transfer = createTransfer();
+
+  function withContext(client: FlagReader): FlagReader {
+    if (!context || !isClient(client)) return client;
+    // Other requests may be using this client at this moment.
+    if (onServer) return client.forContext(context, { url: inject(PlatformLocation).href });
+    void client.setContext(context);
+    return client;
+  }
+
+  function open(source: FlagsConfig['client'], domain?: string) {
+    const given = unwrap(source);
+    if (!given?.internals) {
+      const name = domain === undefined ? '`client`' : `The domain "${domain}"`;
+      throw new TypeError(`${name} of provideFlags must be a client from createClient(), or a factory of one.`);
+    }
+    const client = withContext(given);
+    if (onServer) {
+      transfer.send(client, domain);
+    } else {
+      transfer.receive(client, domain);
+      inject(DestroyRef).onDestroy(mount(client));
+    }
+    return client;
+  }
+
+  const main = open(config.client);
+  const domains = new Map<string | undefined, FlagReader>(
+    Object.entries(config.domains ?? {}).map(([domain, source]) => [domain, open(source, domain)]),
+  );
+
+  return {
+    onServer,
+    transfer,
+    scheduler: createScheduler(),
+    get: (domain: string | undefined) => domains.get(domain) ?? main,
+    ready: () => Promise.all([main, ...domains.values()].map((client) => client.ready())),
+  };
+}
+
+export function injectClients(): Clients {
+  const clients = inject(CLIENTS, { optional: true });
+  if (clients) return clients;
+  throw new Error(
+    "No flag client: add provideFlags({ client }) to the app's providers, or import FlagsModule.forRoot({ client }).",
+  );
+}

@@ -1,0 +1,74 @@
+import {
+  equal,
+  watchFeature,
+  type Feature,
+  type FlagReader,
+  type ReadOptions,
+  type Watcher,
+  type WatchOptions,
+} from 'halyard-flags';
+import type { Clients } from './clients';
+
+/** What a reader asks for. It is compared by content. */
+export interface Query extends ReadOptions {
+  domain?: string;
+}
+
+export type Watch<Q, T> = (client: FlagReader, query: Q, options: WatchOptions) => Watcher<T>;
+
+export interface FlagQuery extends Query {
+  key: string;
+  fallback: unknown;
+}
+
+export const watchDetails: Watch<FlagQuery, Feature> = (client, { key, fallback }, options) =>
+  watchFeature(client, key, fallback, options, (feature) => feature);
+
+/** One reader's subscription: what signals, directives and observables have in common. */
+export function createFollower<Q extends Query, T>(clients: Clients, watch: Watch<Q, T>, onChange: () => void) {
+  const { scheduler, transfer, onServer } = clients;
+  let current: { query: Q; watcher: Watcher<T>; hydrating: boolean; unsubscribe?: () => void } | undefined;
+  let value: T;
+  let closed = false;
+
+  const announce = () => scheduler.announce(onChange);
+
+  function open(query: Q) {
+    const client = clients.get(query.domain);
+    // Only a first render can meet the server's DOM.
+    const bootstrap = current ? undefined : transfer.hydratingFrom(client);
+    const { updateOnConfigurationChanged, updateOnContextChanged } = query;
+    const watcher = watch(client, query, { updateOnConfigurationChanged, updateOnContextChanged, bootstrap });
+    current?.unsubscribe?.();
+    return { query, watcher, hydrating: !!bootstrap, unsubscribe: closed ? undefined : watcher.subscribe(announce) };
+  }
+
+  /** Counts the last value given as seen by the user. */
+  function commit() {
+    if (!onServer) current?.watcher.commit(value);
+  }
+
+  function onRendered() {
+    if (closed || !current) return;
+    commit();
+    if (!current.hydrating) return;
+    current.hydrating = false;
+    if (current.watcher.get() !== value) announce();
+  }
+
+  return {
+    commit,
+
+    /** The value to render now. It is committed after the render, unless the reader has gone by then. */
+    read(query: Q): T {
+      if (!current || !equal(query, current.query)) current = open(query);
+      if (!onServer) scheduler.afterRender(onRendered);
+      return (value = current.hydrating ? current.watcher.getServer() : current.watcher.get());
+    },
+
+    close() {
+      closed = true;
+      current?.unsubscribe?.();
+    },
+  };
+}

@@ -1,0 +1,39 @@
+import {
+  APP_BOOTSTRAP_LISTENER,
+  APP_INITIALIZER,
+  ApplicationRef,
+  inject,
+  makeEnvironmentProviders,
+  type EnvironmentProviders,
+} from '@angular/core';
+import { CLIENTS, createClients } from './clients';
+import type { FlagsConfig } from './config';
+import { FeatureFlagService } from './service';
+
+/**
+ * Gives an app, or a route, its flags. In a browser it starts a client that is not running, and stops that client when
+ * the app is destroyed. On a server the app waits for its flags, and passes them to the browser.
+ */
+export function provideFlags(config: FlagsConfig): EnvironmentProviders {
+  return makeEnvironmentProviders([
+    { provide: CLIENTS, useFactory: () => createClients(config) },
+    FeatureFlagService,
+    {
+      provide: APP_INITIALIZER,
+      multi: true,
+      useFactory() {
+        const clients = inject(CLIENTS);
+        return () => (clients.onServer ? clients.ready() : undefined);
+      },
+    },
+    {
+      provide: APP_BOOTSTRAP_LISTENER,
+      multi: true,
+      useFactory() {
+        const { transfer } = inject(CLIENTS);
+        const app = inject(ApplicationRef);
+        return () => transfer.endWhenStable(app);
+      },
+    },
+  ]);
+}

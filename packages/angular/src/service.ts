@@ -1,0 +1,72 @@
+import { Injectable, untracked } from '@angular/core';
+import type { Feature, ReadOptions } from 'halyard-flags';
+import { Observable } from 'rxjs';
+import { injectClients } from './clients';
+import { createFollower, watchDetails } from './follower';
+import type { DeclaredOr, KeyOfType } from './keys';
+
+/** Flags as observables. Each emits as it is subscribed to, and again whenever the flag's result changes. */
+@Injectable({ providedIn: 'root' })
+export class FeatureFlagService {
+  private readonly clients = injectClients();
+
+  /** A boolean flag's value and why it has it. */
+  getBooleanDetails(
+    key: KeyOfType<boolean>,
+    fallback: boolean,
+    domain?: string,
+    options?: ReadOptions,
+  ): Observable<Feature<boolean>> {
+    return this.observe(key, fallback, domain, options);
+  }
+
+  /** A string flag's value and why it has it. */
+  getStringDetails<K extends KeyOfType<string>>(
+    key: K,
+    fallback: DeclaredOr<K, string>,
+    domain?: string,
+    options?: ReadOptions,
+  ): Observable<Feature<DeclaredOr<K, string>>> {
+    return this.observe(key, fallback, domain, options);
+  }
+
+  /** A number flag's value and why it has it. */
+  getNumberDetails<K extends KeyOfType<number>>(
+    key: K,
+    fallback: DeclaredOr<K, number>,
+    domain?: string,
+    options?: ReadOptions,
+  ): Observable<Feature<DeclaredOr<K, number>>> {
+    return this.observe(key, fallback, domain, options);
+  }
+
+  /** An object or array flag's value and why it has it. */
+  getObjectDetails<T extends object, K extends KeyOfType<object> = KeyOfType<object>>(
+    key: K,
+    fallback: DeclaredOr<K, T>,
+    domain?: string,
+    options?: ReadOptions,
+  ): Observable<Feature<DeclaredOr<K, T>>> {
+    return this.observe(key, fallback, domain, options);
+  }
+
+  private observe<T>(key: string, fallback: T, domain?: string, options?: ReadOptions) {
+    const query = { ...options, key, fallback, domain };
+    return new Observable<Feature<T>>((subscriber) => {
+      const follower = createFollower(this.clients, watchDetails, emit);
+      let last: Feature | undefined;
+
+      function emit() {
+        const feature = untracked(() => follower.read(query));
+        if (feature === last) return;
+        last = feature;
+        subscriber.next(feature as Feature<T>);
+        // Code that takes one value and leaves has read the flag, and no render will say so.
+        if (subscriber.closed) untracked(follower.commit);
+      }
+
+      emit();
+      return follower.close;
+    });
+  }
+}
