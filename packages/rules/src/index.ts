@@ -16,3 +16,4 @@ export { createRuleSet } from './rule-set';
 export { toPayload } from './to-payload';
 export { explain, type Explanation, type RuleExplanation } from './explain';
 export { vocabulary } from './vocabulary';
+export { walk } from './json';

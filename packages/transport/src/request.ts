@@ -40,7 +40,7 @@ type Consumer = (text: string) => boolean;
 export function request(
   parent: Scope,
   { url, ...init }: HttpRequest,
-  { headers, fetch = globalThis.fetch }: FetchOptions,
+  { headers, fetch: ownFetch }: FetchOptions,
   patience: number,
   open?: () => Consumer,
 ): Promise<Reply> {
@@ -50,10 +50,15 @@ export function request(
   async function exchange(): Promise<Reply> {
     const sent = { ...init.headers };
     const given = await (typeof headers === 'function' ? headers() : headers);
-    for (const [name, value] of Object.entries(given ?? {})) sent[name.toLowerCase()] = value;
+    new Headers(given).forEach((value, name) => (sent[name] = value));
     if (scope.ended) throw new Error();
 
-    const response = await fetch(url, { ...init, headers: sent, cache: 'no-cache', signal: signalOf(scope) });
+    const response = await (ownFetch ?? fetch)(url, {
+      ...init,
+      headers: sent,
+      cache: 'no-cache',
+      signal: signalOf(scope),
+    });
     const { ok, status } = response;
     const consume = ok && open?.();
     // React Native has no streaming body, and jsdom no decoder.

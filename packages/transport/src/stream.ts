@@ -16,13 +16,13 @@ export interface Stream {
 }
 
 /**
- * `true`: the stream has opened, and events may have been missed. `false`: an attempt to open it has failed. A list:
- * it is alive, with these events. A mere end says nothing, as the next attempt does.
+ * `true`: the stream has opened, and events may have been missed. `false`: it fails to open, or to stay open. A list:
+ * it is alive, with these events. A routine end says nothing, as the next attempt does.
  */
 export type StreamMessage = boolean | ServerEvent[];
 
 /** A stream that lasted this long was sound, so the back-off starts anew. */
-const SOUND_AFTER = 5000;
+const SOUND_AFTER = 1000;
 
 /**
  * Follows an event stream until the scope ends: one connection for all tabs, reopened when it ends or has been silent
@@ -43,8 +43,8 @@ export function followStream(
     let openedAt = 0;
     const reconnect = (failure?: Failure) => {
       if (scope.ended) return;
-      if (!openedAt) emit(false);
-      else if (Date.now() - openedAt > SOUND_AFTER) retries = 0;
+      if (openedAt && Date.now() - openedAt > SOUND_AFTER) retries = 0;
+      else if (!openedAt || retries) emit(false);
       after(scope, backOff(retries, failure), () => connect(scope, emit, retries + 1));
     };
     request(scope, { url, headers: { accept: 'text/event-stream' } }, options, patience, () => {
@@ -66,7 +66,7 @@ export function followStream(
       leave();
       joined = createScope(parent);
       // The address may hold a credential, and other headers may select other events.
-      share(joined, `halyard:stream:v1:${digest([url, options.headers])}`, 2 * patience, connect, (message) => {
+      share(joined, `halyard:v1:stream:${digest([url, options.headers])}`, 2 * patience, connect, (message) => {
         alive = message !== false;
         listener(message);
       });

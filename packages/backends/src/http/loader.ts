@@ -51,7 +51,7 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
   let loading: Scope | undefined;
   let timer: Scope | undefined;
   let queued: Reason | undefined;
-  let retries = 0;
+  let failures = 0;
   let retryAt = 0;
   let refusal: unknown;
   const refreshes: (() => void)[] = [];
@@ -64,7 +64,7 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
   async function send(scope: Scope, httpRequest: HttpRequest) {
     if (Date.now() < retryAt) throw refusal;
     try {
-      return await request(scope, httpRequest, options, Math.min((host.timeout + 2000) * (retries + 1), 60_000));
+      return await request(scope, httpRequest, options, Math.min((host.timeout + 2000) * (failures + 1), 60_000));
     } catch (error) {
       if ((error as Failure | undefined)?.retryAt) retryAt = ((refusal = error) as Failure).retryAt!;
       throw error;
@@ -75,9 +75,9 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
   async function restore() {
     const storage = host.storage();
     const restoring = source;
-    const body = storage && readCache(storage, source.id());
-    if (!body) return;
     try {
+      const body = storage && readCache(storage, source.id());
+      if (!body) return;
       const parsing = source.parse(body, flags);
       const parsed = 'then' in parsing ? await parsing : parsing;
       if (flags || source !== restoring) return;
@@ -93,12 +93,16 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
     if (scope.ended || number < applied) return;
     const save = () => {
       const storage = host.storage();
-      if (storage) writeCache(storage, applying.id(), applying.redact?.(body) ?? body);
+      try {
+        if (storage) writeCache(storage, applying.id(), applying.redact?.(body) ?? body);
+      } catch {
+        // Flags nested too deeply to be written out go uncached.
+      }
     };
     // An update is stored after it has rendered, or when the client stops.
     if (text) after(running!, 0, () => {}).onEnd(save);
     else save();
-    [text, flags, applied, retries] = [body.text, parsed, number, 0];
+    [text, flags, applied, failures] = [body.text, parsed, number, 0];
     host.publish(parsed, { context: source.context });
   }
 
@@ -131,7 +135,9 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
     scope.end();
     settle();
     if (failure) {
-      timer = after(parent, backOff(failure.cause === refusal ? 0 : retries++, failure), () => load('poll'));
+      // Only the loader's own retries lengthen the wait: an app that refreshes often must not delay its recovery.
+      if (reason === 'poll' || !failures) failures++;
+      timer = after(parent, backOff(failures - 1, failure), () => load('poll'));
       host.fail(failure, failure.final);
     } else if (queued) load(queued);
     else if (pollInterval > 0) timer = after(parent, pollInterval, () => live || load('poll'));
@@ -171,7 +177,7 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
     use(next: Source) {
       source = next;
       text = flags = undefined;
-      retries = 0;
+      failures = 0;
       load('now');
       void restore();
     },
