@@ -10,6 +10,8 @@ const common = { moduleNameMapper, roots: ['<rootDir>/packages'], testMatch: ['*
 // they are those in `packages/angular`, and any file named `*.angular.test.ts`.
 export default {
   testTimeout: 20_000,
+  // Concurrent tests are those that mostly wait for timers.
+  maxConcurrency: 25,
   projects: [
     {
       ...common,

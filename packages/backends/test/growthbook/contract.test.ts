@@ -1,0 +1,5 @@
+import { backendContract } from '../contract';
+import { localAdapter, remoteAdapter } from './adapters';
+
+backendContract('growthbook', localAdapter);
+backendContract('growthbookRemote', remoteAdapter);

@@ -1,0 +1,4 @@
+import { backendContract } from '../contract';
+import { ofrepAdapter } from './adapter';
+
+backendContract('ofrep', ofrepAdapter);
