@@ -158,6 +158,8 @@ export function createEngine(shared: Shared, options: EngineOptions) {
     mountedBlank: undefined as boolean | undefined,
     /** How many bindings keep the client started. */
     mounts: 0,
+    /** Ends a start that came ahead of a binding's mounting. */
+    handOver: undefined as (() => void) | undefined,
     subject: () => subject,
     isTyped,
     touch,

@@ -48,13 +48,15 @@ export { equal } from '../../rules/src';
 /** @internal */
 export { watchExperiment } from './experiment';
 /** @internal */
+export { expose } from './expose';
+/** @internal */
 export { fallbackUnlike, passes, selectBranch, type Branch, type Gate } from './gate';
 /** @internal */
 export { hydrate } from './hydrate';
 /** @internal */
 export { inspect, type Inspector } from './inspect';
 /** @internal */
-export { mount } from './mount';
+export { mount, startAhead } from './mount';
 /** @internal */
 export type { Waiting, Watcher, WatchOptions } from './watcher';
 /** @internal */

@@ -11,6 +11,26 @@ export function mount(client: FlagReader): () => void {
   const { start, stop } = client as FlagClient;
   engine.mounts++;
   start();
+  engine.handOver?.();
   // Stopping waits a moment, so that StrictMode's unmount and remount keep one fetch and one stream.
   return () => void Promise.resolve().then(() => --engine.mounts || stop());
+}
+
+/** How long a framework may take to mount after a wait. React holds a fallback for up to half a second. */
+const MOUNT_GRACE = 2000;
+
+/**
+ * @internal Starts a client in a browser for a binding that can mount only after `wait`. The binding's `mount` takes
+ * the client over; if that never comes, the client stops.
+ */
+export function startAhead(client: FlagReader, wait: Promise<unknown>): void {
+  const engine = client.internals();
+  if (!globalThis.window || engine.mounts || engine.session.state.started) return;
+  const release = mount(client);
+  const handOver = (engine.handOver = () => {
+    engine.handOver = undefined;
+    release();
+  });
+  const unclaimed = () => engine.handOver === handOver;
+  void wait.then(() => unclaimed() && setTimeout(() => unclaimed() && handOver(), MOUNT_GRACE));
 }

@@ -1,0 +1,16 @@
+import { expose, type Snapshot } from 'halyard-flags';
+import { useEffect } from 'react';
+import { useFlagClient } from './FlagProvider';
+
+/** Props of `<FlagExposure>`. */
+export interface FlagExposureProps {
+  /** `dehydrate(keys)` of the flags that the server rendered beside this. */
+  snapshot: Snapshot;
+}
+
+/** Fires, once it is in the browser's page, the exposures of what a Server Component read with `peek`. */
+export function FlagExposure({ snapshot }: FlagExposureProps): null {
+  const client = useFlagClient();
+  useEffect(() => expose(client, snapshot), [client, snapshot]);
+  return null;
+}

@@ -1,0 +1,65 @@
+import { equal, hydrate, mount, type Context, type FlagClient, type FlagReader, type Snapshot } from 'halyard-flags';
+import {
+  createContext,
+  createElement,
+  useContext,
+  useEffect,
+  useImperativeHandle,
+  useMemo,
+  useRef,
+  useState,
+  type ReactElement,
+  type ReactNode,
+} from 'react';
+
+/** Props of `<FlagProvider>`. */
+export interface FlagProviderProps {
+  /** A client, or on a server a `forContext` reader. One that is not running runs while the provider is mounted. */
+  client: FlagReader;
+  /** The snapshot that the server rendered from. Each new one is applied as it is committed. Default: none. */
+  bootstrap?: Snapshot | null;
+  /** Set on the client whenever its content changes, ahead of a `bootstrap` that comes with it. Default: none. */
+  context?: Context;
+  children?: ReactNode;
+}
+
+type Scope = Pick<FlagProviderProps, 'client' | 'bootstrap'>;
+
+const ScopeContext = /* @__PURE__ */ createContext<Scope | null>(null);
+
+/** Gives a client to the components below it. */
+export function FlagProvider({ client, bootstrap, context, children }: FlagProviderProps): ReactElement {
+  const scope = useMemo(() => ({ client, bootstrap }), [client, bootstrap]);
+  const [applied, setApplied] = useState<Pick<FlagProviderProps, 'client' | 'context'>>();
+
+  // This is a layout effect, but one that React 18 does not warn of on a server. It runs before the readers' effects,
+  // so they fire no exposure for what it replaces.
+  useImperativeHandle(
+    useRef(undefined),
+    () => {
+      if (context && !(applied?.client === client && equal(applied.context, context))) {
+        void (client as Partial<FlagClient>).setContext?.(context);
+        // Setting state here also makes React bring new readers up to date before the browser paints.
+        setApplied({ client, context });
+      }
+      if (bootstrap) hydrate(client, bootstrap);
+      return undefined;
+    },
+    [scope, context],
+  );
+
+  // Not a layout effect: React undoes those while a Suspense boundary above shows its fallback.
+  useEffect(() => mount(client), [client]);
+
+  return createElement(ScopeContext.Provider, { value: scope }, children);
+}
+
+/** @internal What the nearest provider gives. */
+export function useScope(): Scope {
+  const scope = useContext(ScopeContext);
+  if (!scope?.client) throw new Error('No flag client: wrap the app in <FlagProvider client={client}>.');
+  return scope;
+}
+
+/** The nearest provider's client. Under a `forContext` reader, on a server, it has only a `FlagReader`'s members. */
+export const useFlagClient = (): FlagClient => useScope().client as FlagClient;

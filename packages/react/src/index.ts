@@ -1,0 +1,5 @@
+export { FeatureFlag, type FeatureFlagProps } from './FeatureFlag';
+export { FlagExposure, type FlagExposureProps } from './FlagExposure';
+export { FlagProvider, useFlagClient, type FlagProviderProps } from './FlagProvider';
+export { useExperiment, useFeature, useFeatureIsOn, useFeatureValue, useFlagStatus } from './hooks';
+export type { UseFeatureOptions } from './useWatcher';

@@ -1,0 +1,46 @@
+import { equal, startAhead, type FlagReader, type ReadOptions, type Watcher, type WatchOptions } from 'halyard-flags';
+import { useEffect, useRef, useSyncExternalStore } from 'react';
+import { useScope } from './FlagProvider';
+
+/** Options of the hooks that read a flag or an experiment. */
+export interface UseFeatureOptions extends ReadOptions {
+  /** Suspends while there is no value yet, for the client's `timeout` at most. Default: `false`. */
+  suspend?: boolean;
+}
+
+interface Watching<T> {
+  client: FlagReader;
+  inputs: unknown[];
+  watcher: Watcher<T>;
+}
+
+/** @internal Renders from the watcher that `create` makes, and keeps it while `input` is equal in content. */
+export function useWatcher<T>(
+  input: unknown,
+  { suspend, ...options }: UseFeatureOptions = {},
+  create: (client: FlagReader, options: WatchOptions) => Watcher<T>,
+): T {
+  const { client, bootstrap } = useScope();
+  const committed = useRef<Watching<T>>(undefined);
+  const inputs = [input, options];
+  const last = committed.current;
+  // A new `bootstrap` is for new watchers: those that exist hear of it through the client.
+  const watching =
+    last?.client === client && equal(last.inputs, inputs)
+      ? last
+      : { client, inputs, watcher: create(client, { ...options, bootstrap: bootstrap ?? undefined }) };
+  const { watcher } = watching;
+  const value = useSyncExternalStore(watcher.subscribe, watcher.get, watcher.getServer);
+
+  useEffect(() => {
+    committed.current = watching;
+    watcher.commit(value);
+  }, [watching, value]);
+
+  const pending = suspend && watcher.pending();
+  if (!pending) return value;
+  // Under a boundary above it, the provider cannot mount and start the client until this wait is over.
+  startAhead(client, pending);
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- React 18 has no `use`
+  throw pending;
+}
