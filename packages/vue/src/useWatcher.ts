@@ -29,7 +29,10 @@ const isKeptAway = (instance: Instance): boolean =>
 
 /** Says whether the caller must still agree with a server's HTML. */
 function useHydrating(provider: Provider, instance: Instance): () => boolean {
-  if (!instance) return () => !provider.mounted.value && !!provider.bootstrap;
+  if (!instance) {
+    const hasSnapshot = !!(provider.bootstrap ?? provider.client.internals().bootstrap);
+    return () => hasSnapshot && !provider.mounted.value;
+  }
   // A component has an element before it mounts only when it takes one over, however late that happens.
   if (!instance.vnode.el || instance.isMounted) return () => false;
   const hydrating = shallowRef(true);
@@ -69,7 +72,11 @@ export function useWatcher<Input, T>(
 
   // A server never ends its scopes, so there nothing subscribes, and nothing is cached that would need it.
   const onServer = inject(ssrContextKey, null) ?? !(instance ?? globalThis.window);
-  if (onServer) return toRef(() => watcher.value.getServer());
+  if (onServer) {
+    const uncached = toRef(() => watcher.value.getServer());
+    // Pinia takes a ref without an `effect` for state, and would write it into the page, targeting rules included.
+    return Object.assign(uncached, { effect: {} });
+  }
 
   const changes = shallowRef(0);
   const notify = () => void changes.value++;
