@@ -16,4 +16,5 @@ export { createRuleSet } from './rule-set';
 export { toPayload } from './to-payload';
 export { explain, type Explanation, type RuleExplanation } from './explain';
 export { vocabulary } from './vocabulary';
-export { walk } from './json';
+export { checkNesting, expectType, walk } from './json';
+export { malformed } from './flag';

@@ -19,3 +19,8 @@ export function walk(value: unknown, visit?: (node: Record<string, unknown>) => 
   visit?.(value);
   return depth <= MAX_NESTING && Object.values(value).every((child) => walk(child, visit, depth + 1));
 }
+
+/** Throws an error that names the limit if a value is nested too deeply. */
+export function checkNesting(value: unknown): void {
+  if (!walk(value)) throw new Error(`nested above the limit of ${MAX_NESTING} levels`);
+}

@@ -2,7 +2,7 @@ import { compileBandit } from './bandit';
 import { own } from './equal';
 import { compileFlag, malformed } from './flag';
 import { compileGroup, nobody } from './group';
-import { MAX_NESTING, walk } from './json';
+import { checkNesting } from './json';
 import type { Payload } from './payload';
 import type { Table, Tables } from './scope';
 
@@ -22,7 +22,7 @@ function createTable<T>(
       const definition = entry ? undefined : own(definitions, key);
       if (definition !== undefined) {
         try {
-          if (!walk(definition)) throw new Error(`nested above the limit of ${MAX_NESTING} levels`);
+          checkNesting(definition);
           entry = compile(definition, key);
         } catch (error) {
           entry = recover?.(error);
