@@ -26,7 +26,8 @@ export function createExposures(events: Emitter) {
     /** Returns whether the exposure was new. */
     fire(exposure: Exposure) {
       const { experiment, result } = exposure;
-      const id = `${experiment.key}\0${result.hashAttribute}\0${result.hashValue}\0${result.variationId}`;
+      // A backend that knows its variations by name only tells them apart by `key`.
+      const id = [experiment.key, result.hashAttribute, result.hashValue, result.variationId, result.key].join('\0');
       if (fired.get(id)) return false;
       fired.set(id, true);
       if (latest.push(exposure) > BUFFERED) latest.shift();
