@@ -49,8 +49,8 @@ export interface Connection {
   setContext?(context: Attributes): void;
   /** For such backends on a server: one request's flags, whether started or not, leaving the connection as it is. */
   load?(context: Attributes, request: RequestOptions): Promise<FlagSet>;
-  /** Receives the client's `track` calls. */
-  track?(event: TrackEvent): void;
+  /** Receives the client's `track` calls. What it throws or rejects with is logged. */
+  track?(event: TrackEvent): unknown;
   /** Run around reads, inside the app's own hooks. */
   readonly hooks?: readonly Hook[];
 }

@@ -3,6 +3,7 @@ export { createClient } from './client';
 export { cookieOverrides } from './cookieOverrides';
 export { cookieStore, type CookieOptions, type CookieStore } from './cookieStore';
 export { runExperiment } from './experiment';
+export { firstOf } from './firstOf';
 export { localFlags, type FlagInput, type LocalBackend } from './localFlags';
 export { loggingHook, type LoggingHookOptions } from './loggingHook';
 export { serializeSnapshot } from './serializeSnapshot';

@@ -25,7 +25,7 @@ export interface SessionOptions {
 }
 
 const NOBODY: Attributes = {};
-const MAX_DELAY = 2 ** 31 - 1;
+export const MAX_DELAY = 2 ** 31 - 1;
 
 export type Session = ReturnType<typeof createSession>;
 
