@@ -28,6 +28,8 @@ const scripts = (list, format, extension) => ({
     chunkFileNames: `chunks/[name]-[hash].${extension}`,
     hoistTransitiveImports: false,
     minifyInternalExports: false,
+    // Jest runs CommonJS without `import()`, so lazy imports become lazy calls of `require`.
+    dynamicImportInCjs: false,
     // Rollup drops module directives.
     banner: ({ isEntry, name }) => (isEntry && name === 'react' ? "'use client';" : ''),
   },

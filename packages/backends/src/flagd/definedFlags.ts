@@ -1,0 +1,55 @@
+import { equal, expectType, type FlagSet, isRecord } from '../../../rules/src';
+import { compileFlag, type Flag, type Shared } from './flag';
+
+/** The flags of one definition file. */
+export interface DefinedFlags extends FlagSet {
+  readonly definitions: ReadonlyMap<string, unknown>;
+  readonly shared: Shared;
+  /** The flags whose rules have read the clock. */
+  readonly timed: ReadonlySet<string>;
+}
+
+/** `flags` is a map by key, or a list of flags that each have a `key`. */
+function byKey(flags: unknown): Map<string, unknown> {
+  if (isRecord(flags)) return new Map(Object.entries(flags));
+  if (!Array.isArray(flags)) throw new Error('a flagd definition needs a "flags" object');
+  return new Map(
+    flags.flatMap((flag: unknown) => (isRecord(flag) && typeof flag.key === 'string' ? [[flag.key, flag]] : [])),
+  );
+}
+
+/** Checks the outline of a parsed definition file, and throws if it is wrong. Each flag is compiled on first use. */
+export function definedFlags(file: unknown): DefinedFlags {
+  const { flags, $evaluators, metadata } = Object(file) as Record<string, unknown>;
+  const definitions = byKey(flags);
+  const shared = { evaluators: $evaluators ?? {}, metadata: metadata ?? {} } as Shared;
+  expectType(shared.evaluators, 'object', '$evaluators');
+  expectType(shared.metadata, 'object', 'metadata');
+  const compiled = new Map<string, Flag>();
+  const timed = new Set<string>();
+
+  return {
+    definitions,
+    shared,
+    timed,
+    keys: () => [...definitions.keys()],
+
+    evaluate(key, { context }) {
+      if (!definitions.has(key)) return undefined;
+      const flag = compiled.get(key) ?? compileFlag(key, definitions.get(key), shared);
+      compiled.set(key, flag);
+      return flag(context, () => {
+        timed.add(key);
+        return Math.floor(Date.now() / 1000);
+      });
+    },
+
+    diff(previous: Partial<DefinedFlags>) {
+      const before = previous.definitions;
+      if (!before || !equal(shared, previous.shared)) return undefined;
+      const keys = [...definitions.keys(), ...before.keys()];
+      const changed = keys.filter((key) => !equal(definitions.get(key), before.get(key)));
+      return new Set([...changed, ...(previous.timed ?? [])]);
+    },
+  };
+}

@@ -1,0 +1,28 @@
+import { murmur3 } from './murmur';
+
+const MAX_TOTAL_WEIGHT = 2 ** 31 - 1;
+
+/**
+ * flagd's `fractional`: `[bucketBy?, [variant, weight?], ...]` gives the variant whose share holds the hash of
+ * `bucketBy`, or of `defaultBucketBy` where that is left out or `null`. Anything invalid gives `null`.
+ */
+export function fractional(args: readonly unknown[], defaultBucketBy: string | undefined): unknown {
+  const [bucketBy, ...shares] = Array.isArray(args[0]) ? [null, ...args] : args;
+  const input = bucketBy ?? defaultBucketBy;
+  if (typeof input !== 'string') return null;
+
+  let total = 0;
+  const ends: [variant: unknown, end: number][] = [];
+  for (const share of shares) {
+    if (!Array.isArray(share) || !share.length) return null;
+    const [variant, weight = 1] = share as unknown[];
+    if (typeof weight !== 'number' || !Number.isInteger(weight)) return null;
+    total += Math.max(weight, 0);
+    ends.push([variant, total]);
+  }
+  if (total > MAX_TOTAL_WEIGHT) return null;
+
+  // The product needs up to 63 bits.
+  const bucket = Number((BigInt(murmur3(input)) * BigInt(total)) >> BigInt(32));
+  return ends.find(([, end]) => bucket < end)?.[0] ?? null;
+}

@@ -1,0 +1,42 @@
+import type { Backend } from 'halyard-flags';
+import { type Evaluation, isRecord } from '../../../rules/src';
+import { connectRemote, evaluatedFlags, type HttpOptions, join, postJson, required } from '../http';
+
+/** Options of `novi`. */
+export interface NoviOptions extends HttpOptions {
+  /** Novi's base address. It sends no CORS headers, so in a browser this must be the page's origin or a proxy. */
+  url: string;
+  /** Milliseconds between requests; `0` turns polling off. Default: 30000. */
+  pollInterval?: number;
+}
+
+/** Keeps each flag's name and status. The rest, its activations, may name users. */
+function readFlags(text: string) {
+  const flags: unknown = JSON.parse(text);
+  if (!Array.isArray(flags)) throw new Error('the reply is no list of flags');
+  const named = flags.flatMap((flag: unknown) =>
+    isRecord(flag) && typeof flag.name === 'string' ? [{ name: flag.name, status: flag.status }] : [],
+  );
+  if (flags.length && !named.length) throw new Error('no flag in the reply has a name');
+  return named;
+}
+
+const evaluate = (status: unknown): Evaluation =>
+  status === null || typeof status === 'boolean'
+    ? { value: !!status, reason: 'UNKNOWN' }
+    : { errorCode: 'PARSE_ERROR', errorMessage: "The flag's status must be true, false or null." };
+
+/** A backend for a Novi server, which evaluates boolean flags for each context. */
+export function novi(options: NoviOptions): Backend {
+  const url = join(required('novi', 'url', options?.url), '/evaluatedFlags');
+  return {
+    connect: (host) =>
+      connectRemote(host, options, {
+        url,
+        pollInterval: 30_000,
+        request: (context) => postJson(url, context),
+        parse: (text) => evaluatedFlags(readFlags(text).map(({ name, status }) => [name, evaluate(status)])),
+        redact: (text) => JSON.stringify(readFlags(text)),
+      }),
+  };
+}

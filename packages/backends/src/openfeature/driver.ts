@@ -1,0 +1,241 @@
+import type { BackendHost } from 'halyard-flags';
+import type { Evaluation, FlagSet, ValueType } from '../../../rules/src';
+import { after, backOff, createScope, type Scope } from '../../../transport/src';
+import type { Attributes } from '../http';
+import { withTargetingKey } from './context';
+import { CHANGED, ERROR, type EventDetails, READY, STALE, type WebProvider } from './provider';
+import { resolve } from './resolve';
+
+/** A client, as the driver sees it. */
+export interface User {
+  host: BackendHost;
+  context: Attributes;
+  /** The keys that it has read, each with a type to read it by. */
+  asked: Map<string, ValueType>;
+  /** Receives each context once the provider holds it. */
+  onHeld(context: Attributes): void;
+}
+
+/** A call of `initialize` or `onContextChange`. */
+interface Call {
+  context: Attributes;
+  /** Whether it has taken so long that a newer context need not wait for it. */
+  overdue?: boolean;
+  /** Whether an older call has finished meanwhile, and may have put its user's flags back. */
+  spoiled?: boolean;
+  /** An error event that no ready event has followed. */
+  reported?: EventDetails;
+}
+
+const FATAL = 'PROVIDER_FATAL';
+const NOT_HELD: Evaluation = { errorCode: 'PROVIDER_NOT_READY', errorMessage: 'The provider holds another context.' };
+
+/** Keeps a provider on the context of the client that uses it, and turns its events into that client's status. */
+export function createDriver(provider: WebProvider) {
+  let user: User | undefined;
+  let running: Scope | undefined;
+  let initialized = false;
+  /** The context that the provider was last given, and the one whose flags it is known to have. */
+  let given: Attributes | undefined;
+  let held: Attributes | undefined;
+  let call: Call | undefined;
+  let reading = false;
+  /** Whether the provider has ever been ready, and whether it is stale or has failed now. */
+  let served = false;
+  let troubled = false;
+  let failure: { cause: unknown; recover: () => void } | undefined;
+  let retry: Scope | undefined;
+  let retries = 0;
+
+  function read(key: string, type: ValueType, context: Attributes): Evaluation {
+    if (context !== held) return NOT_HELD;
+    reading = true;
+    const evaluation = resolve(provider, key, type, withTargetingKey(context));
+    reading = false;
+    return evaluation;
+  }
+
+  /** Has the client read its flags anew, provided that the provider has them. */
+  function publish(cached = false) {
+    if (!user || user.context !== held) return;
+    const { host, context, asked } = user;
+    served = true;
+    troubled = cached;
+    if (!cached) {
+      retry?.end();
+      retries = 0;
+      failure = undefined;
+    }
+    const flags: FlagSet = {
+      typed: true,
+      keys: () => [...asked.keys()],
+      evaluate(key, _subject, type) {
+        const evaluation = read(key, type, context);
+        if (!evaluation.errorCode || !asked.has(key)) asked.set(key, type);
+        return evaluation;
+      },
+    };
+    host.publish(flags, { context, cached });
+  }
+
+  function fail(cause: unknown, recover: () => void) {
+    const { message = String(cause), code, errorCode } = Object(cause) as EventDetails & { code?: unknown };
+    troubled = true;
+    failure = { cause, recover };
+    if ((code ?? errorCode) === FATAL) retry?.end();
+    else retryLater(recover);
+    user?.host.fail(new Error(`The provider ${provider.metadata.name} failed: ${message}`, { cause }), true);
+  }
+
+  function retryLater(recover: () => void) {
+    retry?.end();
+    retry = running && after(running, backOff(retries++), recover);
+  }
+
+  /** Some providers announce their recovery only during a good read, and the client remembers its results. */
+  function probe() {
+    if (!user) return;
+    retryLater(probe);
+    const { asked, context } = user;
+    [...asked].some(([key, type]) => !read(key, type, context).errorCode);
+  }
+
+  /** Gives the provider the client's context. Calls take turns, since crossing ones may leave it on the older user. */
+  function sync() {
+    if (!user || !running) return;
+    const { context, host } = user;
+    if (call && !(initialized && call.overdue && call.context !== context)) return;
+    retry?.end();
+    const current: Call = (call = { context });
+    const first = !initialized;
+    const previous = withTargetingKey(given ?? {});
+    const next = withTargetingKey((given = context));
+    const patience = after(running, host.timeout, () => {
+      current.overdue = true;
+      if (call === current) sync();
+    });
+    const end = (rejection?: { cause: unknown }) => {
+      patience.end();
+      finish(current, first, rejection);
+    };
+
+    let outcome: unknown;
+    try {
+      outcome = first ? provider.initialize?.(next) : provider.onContextChange?.(previous, next);
+    } catch (cause) {
+      return end({ cause });
+    }
+    if (!outcome) return end();
+    Promise.resolve(outcome).then(
+      () => end(),
+      (cause: unknown) => end({ cause }),
+    );
+  }
+
+  function finish(finished: Call, first: boolean, rejection?: { cause: unknown }) {
+    if (finished !== call) {
+      if (rejection) return;
+      held = undefined;
+      if (call) call.spoiled = true;
+      return sync();
+    }
+    call = undefined;
+    const { context, reported, spoiled } = finished;
+    initialized ||= !rejection;
+    // A failed change of context leaves the last user's flags in the provider.
+    if (!rejection && !spoiled && (first || !reported)) hold(context);
+
+    if (spoiled || context !== user?.context) sync();
+    else if (rejection) fail(rejection.cause, sync);
+    // An `initialize` that failed may resolve all the same, and tell only by an event or by the provider's `status`.
+    else if (reported) fail(reported, first ? probe : sync);
+    else if (first && provider.status === 'ERROR')
+      fail('it could not initialize', provider.onContextChange ? sync : probe);
+    // A provider that is told of no context change has not recovered by one.
+    else if (failure && !first && !provider.onContextChange) carryOver(failure.cause);
+    else publish();
+  }
+
+  function hold(context: Attributes | undefined) {
+    held = context;
+    if (context) user?.onHeld(context);
+  }
+
+  function carryOver(cause: unknown) {
+    if (served) publish(true);
+    fail(cause, probe);
+  }
+
+  /** Brings the client up to date now, without taking a failed provider for a sound one. */
+  function catchUp() {
+    if (call || user?.context !== held) sync();
+    else if (failure) failure.recover();
+    else publish(troubled);
+  }
+
+  const handlers: Record<string, (details?: EventDetails) => void> = {
+    [READY]() {
+      if (reading) return void (troubled && Promise.resolve().then(() => troubled && publish()));
+      if (call) call.reported = undefined;
+      if (initialized) return publish();
+      initialized = true;
+      hold(given);
+      if (user?.context === held) publish();
+      else sync();
+    },
+    [CHANGED]() {
+      if (!reading && !call) publish();
+    },
+    // A read's error is that read's alone.
+    [ERROR](details) {
+      if (reading) return;
+      const event = { message: 'it gave no reason', ...details };
+      if (call) call.reported = event;
+      else fail(event, user?.context === held ? probe : sync);
+    },
+    // The end of a call ends the staleness announced during it, whether or not a ready event follows.
+    [STALE]() {
+      if (!reading && !call && served) publish(true);
+    },
+  };
+
+  return {
+    start(next: User) {
+      if (user) throw new Error('A provider holds one context, so it cannot serve two clients at once.');
+      user = next;
+      running = createScope();
+      for (const [event, handler] of Object.entries(handlers)) {
+        provider.events?.addHandler(event, handler);
+        running.onEnd(() => provider.events?.removeHandler(event, handler));
+      }
+      // Its timer ended with the last `stop`.
+      if (call) call.overdue = true;
+      catchUp();
+    },
+
+    stop(leaving: User) {
+      if (user !== leaving) return;
+      running?.end();
+      user = running = undefined;
+    },
+
+    /** Follows a change of the client's context. */
+    follow(changed: User) {
+      if (user === changed) sync();
+    },
+
+    refresh(asking: User) {
+      if (user === asking) catchUp();
+    },
+
+    holds: (context: Attributes) => context === held,
+
+    /** Shuts the provider down, unless another client has taken it over. */
+    async close() {
+      if (user || !given) return;
+      initialized = served = troubled = false;
+      given = held = call = failure = undefined;
+      await provider.onClose?.();
+    },
+  };
+}

@@ -1,0 +1,31 @@
+// OpenFeature types a handler by its event enums, which no structural type can name.
+type Handler = (details?: never) => unknown;
+
+/** The `events` of a provider, as OpenFeature's SDK expects them. */
+export interface Emitter {
+  emit(event: string, details?: object): void;
+  addHandler(event: string, handler: Handler): void;
+  removeHandler(event: string, handler: Handler): void;
+  removeAllHandlers(event?: string): void;
+  getHandlers(event: string): Handler[];
+  setLogger(logger: unknown): this;
+}
+
+export function createEmitter(): Emitter {
+  const handlers = new Map<string, Handler[]>();
+  const getHandlers = (event: string) => [...(handlers.get(event) ?? [])];
+  return {
+    getHandlers,
+    emit: (event, details) => getHandlers(event).forEach((handler) => handler(details as never)),
+    addHandler: (event, handler) => handlers.set(event, [...getHandlers(event), handler]),
+    removeHandler(event, handler) {
+      const rest = getHandlers(event).filter((other) => other !== handler);
+      handlers.set(event, rest);
+    },
+    removeAllHandlers: (event) => (event ? handlers.delete(event) : handlers.clear()),
+    // The client's own logger hears of handlers that throw.
+    setLogger() {
+      return this;
+    },
+  };
+}

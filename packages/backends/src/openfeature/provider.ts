@@ -1,0 +1,56 @@
+// The shapes of OpenFeature's web SDK, declared by structure so that this entry needs none of its packages.
+
+export const READY = 'PROVIDER_READY';
+export const STALE = 'PROVIDER_STALE';
+export const ERROR = 'PROVIDER_ERROR';
+export const CHANGED = 'PROVIDER_CONFIGURATION_CHANGED';
+
+export type EvaluationContext = Readonly<Record<string, unknown>>;
+
+export type ProviderLogger = Record<'error' | 'warn' | 'info' | 'debug', (...parts: unknown[]) => void>;
+
+export interface Resolution<T = unknown> {
+  value: T;
+  variant?: string;
+  reason?: string;
+  flagMetadata?: Record<string, string | number | boolean>;
+}
+
+export interface Failure {
+  errorCode?: string;
+  errorMessage?: string;
+}
+
+export interface EventDetails {
+  message?: string;
+  errorCode?: unknown;
+}
+
+export interface ProviderHook {
+  before?(hookContext: object): unknown;
+  after?(hookContext: object, details: object): unknown;
+  error?(hookContext: object, error: unknown): unknown;
+  finally?(hookContext: object, details: object): unknown;
+}
+
+/** What `fromOpenFeature` uses of a provider. Every `Provider` of `@openfeature/web-sdk` fits. */
+export interface WebProvider {
+  readonly metadata: { readonly name: string };
+  readonly runsOn?: string;
+  readonly status?: string;
+  readonly hooks?: readonly ProviderHook[];
+  readonly events?: {
+    addHandler(event: string, handler: (details?: EventDetails) => void): void;
+    removeHandler(event: string, handler: (details?: EventDetails) => void): void;
+  };
+  initialize?(context?: EvaluationContext): unknown;
+  onContextChange?(oldContext: EvaluationContext, newContext: EvaluationContext): unknown;
+  onClose?(): unknown;
+  track?(name: string, context: EvaluationContext, details: Readonly<Record<string, unknown>>): void;
+  resolveBooleanEvaluation(...read: Read<boolean>): Resolution & Failure;
+  resolveStringEvaluation(...read: Read<string>): Resolution & Failure;
+  resolveNumberEvaluation(...read: Read<number>): Resolution & Failure;
+  resolveObjectEvaluation(...read: Read<never>): Resolution & Failure;
+}
+
+type Read<T> = [flagKey: string, defaultValue: T, context: EvaluationContext, logger: ProviderLogger];
