@@ -9,7 +9,8 @@ interface Leaf {
 }
 
 /** Compiles a contextual bandit. The first context whose condition passes supplies the weights. */
-export function compileBandit(definition: unknown): Bandit {
+export function compileBandit(definition: unknown): Bandit | undefined {
+  if (!definition) return undefined;
   const { contexts, banditVersion } = definition as { contexts?: Leaf[]; banditVersion?: number };
   const tests: ReturnType<typeof compileCondition>[] = [];
   return (experiment, scope) => {

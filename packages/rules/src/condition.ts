@@ -1,4 +1,4 @@
-import { isComposite, isRecord, own } from './equal';
+import { equal, isComposite, own } from './equal';
 import { isList } from './json';
 import { decide, join, never, not } from './logic';
 import { comparisons, lowerCase, type Operator } from './operators';
@@ -28,18 +28,17 @@ const coerce = (value: unknown, like: unknown) =>
         ? value
         : !!value;
 
-const equalTo =
-  (expected: unknown, ignoreCase?: boolean): Test =>
-  (value, scope) => {
-    if (scope.loose) value = coerce(value, expected);
-    return ignoreCase ? lowerCase(value) === lowerCase(expected) : value === expected;
-  };
-
 /** Compiles what a condition says about one value: a literal to equal, or operators. */
 function compileValue(expected: unknown, ignoreCase?: boolean): Test {
-  if (expected === null) return comparisons.$eq!(expected);
-  if (expected !== undefined && !isComposite(expected)) return equalTo(expected, ignoreCase);
-  if (!hasOnlyOperators(expected)) return sameJson(JSON.stringify(expected));
+  if (expected === null || (expected !== undefined && !isComposite(expected))) {
+    return (value, { rules }) => {
+      if (rules.loose && expected !== null) value = coerce(value, expected);
+      return ignoreCase ? lowerCase(value) === lowerCase(expected) : value === expected;
+    };
+  }
+  if (!hasOnlyOperators(expected)) {
+    return (value) => isComposite(value) && JSON.stringify(value) === JSON.stringify(expected);
+  }
   return join(
     false,
     entriesOf(expected),
@@ -47,11 +46,6 @@ function compileValue(expected: unknown, ignoreCase?: boolean): Test {
       (comparisons[name] ?? nestedOperators[name])?.(operand) ?? (name in connectives ? never : () => null),
   );
 }
-
-const sameJson =
-  (json: string): Test =>
-  (value) =>
-    isComposite(value) && JSON.stringify(value) === json;
 
 const someElement =
   (test: Test): Test =>
@@ -95,14 +89,15 @@ export const connectives: Readonly<Record<string, Operator>> = {
   $and: /* @__PURE__ */ junction(false),
   $or: /* @__PURE__ */ junction(true),
   $nor: (list) => not(junction(true)(list)),
-  $savedGroup: (reference) => {
-    const { id, attributeKey } = isRecord(reference) ? reference : ({} as Record<string, unknown>);
-    if (typeof id !== 'string' || (attributeKey !== undefined && typeof attributeKey !== 'string')) return never;
-    return (attributes, scope) => {
-      const { tables, within = [] } = scope;
-      const group = !within.includes(id) && tables[1].get(id);
-      return group ? group.matches(attributes, { ...scope, within: [...within, id] }, attributeKey) : false;
-    };
+  $savedGroup: (reference) => (attributes, scope) => {
+    const { id, attributeKey } = (reference ?? {}) as { id?: unknown; attributeKey?: string };
+    const { rules, within = [] } = scope;
+    const group =
+      typeof id === 'string' &&
+      (attributeKey === undefined || typeof attributeKey === 'string') &&
+      !within.includes(id) &&
+      rules.tables[1](id);
+    return !!group && group[0](attributes, { ...scope, within: [...within, id] }, attributeKey);
   },
 };
 
@@ -113,6 +108,18 @@ export const compileCondition = (condition: unknown): Test =>
       ? not(compileCondition(operand))
       : (own(connectives, name)?.(operand) ?? atPath(name, compileValue(operand))),
   );
+
+/** `compileCondition` for a whole payload. Flags repeat each other's conditions, and equal ones share one test. */
+export function sharingConditions(): typeof compileCondition {
+  const known = new Map<string, [condition: unknown, test: Test]>();
+  return (condition) => {
+    const json = JSON.stringify(condition);
+    let entry = known.get(json);
+    // JSON leaves out `undefined`, so the same text does not prove the same condition.
+    if (!entry || !equal(entry[0], condition)) known.set(json, (entry = [condition, compileCondition(condition)]));
+    return entry[1];
+  };
+}
 
 /** Whether a condition holds. One that is unknown or throws does not. */
 export function passes(test: Test, scope: Scope, attributes: unknown = scope.subject.context): boolean {

@@ -1,50 +1,48 @@
 import { equal, own } from './equal';
-import { isList, walk } from './json';
-import type { ParentCondition } from './payload';
-import type { Table, Tables } from './scope';
+import { walk } from './json';
+import type { Table } from './scope';
 
-/** Names an entry across the tables: the table's index, then the key. */
-const nameOf = (table: number, key: unknown) => `${table}${key as string}`;
-
-/** For each entry, the entries that refer to it. */
-function dependentsIn(tables: Tables): Map<string, string[]> {
+/** For each name, the entries that refer to it. */
+function dependentsIn(tables: readonly Table[]): Map<string, string[]> {
   const dependents = new Map<string, string[]>();
-  tables.forEach(({ definitions }, index) => {
+  for (const { definitions } of tables) {
     for (const key in definitions) {
-      const refer = (table: number, id: unknown) => {
-        if (typeof id !== 'string' && typeof id !== 'number') return;
-        const name = nameOf(table, id);
-        if (!dependents.get(name)?.push(nameOf(index, key))) dependents.set(name, [nameOf(index, key)]);
+      const refer = (id: unknown) => {
+        try {
+          const name = String(id);
+          if (!dependents.get(name)?.push(key)) dependents.set(name, [key]);
+        } catch {
+          // What has no text names nothing.
+        }
       };
-      walk(definitions[key], ({ parentConditions, $inGroup, $notInGroup, $savedGroup, contextualBanditRef }) => {
-        if (isList(parentConditions)) for (const parent of parentConditions) refer(0, (parent as ParentCondition)?.id);
-        refer(1, $inGroup);
-        refer(1, $notInGroup);
-        refer(1, ($savedGroup as { id?: unknown })?.id);
-        refer(2, contextualBanditRef);
+      // Prerequisites and `$savedGroup` both refer by `id`.
+      walk(definitions[key], (node) => {
+        for (const id of [node.id, node.$inGroup, node.$notInGroup, node.contextualBanditRef])
+          if (id !== undefined) refer(id);
       });
     }
-  });
+  }
   return dependents;
 }
 
-/** The flags that may evaluate differently than before. Unchanged entries take over their compiled form on the way. */
-export function changedFlags(tables: Tables, before: Tables): Set<string> {
+/**
+ * The flags that may evaluate differently than before. Unchanged entries take over their compiled form on the way.
+ * The sections share one set of names: where a flag and a group have the same, the flag is evaluated again for nothing.
+ */
+export function changedFlags(tables: readonly Table[], before: readonly Table[]): Set<string> {
   const changed = new Set<string>();
-  tables.forEach(({ definitions, compiled }: Table, index) => {
-    const old: Table = before[index]!;
+  tables.forEach(({ definitions, compiled }, index) => {
+    const old = before[index]!;
     for (const key in definitions) {
-      if (!equal(definitions[key], own(old.definitions, key))) changed.add(nameOf(index, key));
+      if (!equal(definitions[key], own(old.definitions, key))) changed.add(key);
       else if (old.compiled.has(key)) compiled.set(key, old.compiled.get(key));
     }
-    for (const key in old.definitions) if (!Object.hasOwn(definitions, key)) changed.add(nameOf(index, key));
+    for (const key in old.definitions) if (!Object.hasOwn(definitions, key)) changed.add(key);
   });
-  const flags = new Set<string>();
-  let dependents;
+  let dependents: Map<string, string[]> | undefined;
   // The loop also reaches the names that it adds.
-  for (const name of changed) {
-    if (name[0] === '0') flags.add(name.slice(1));
-    for (const dependent of (dependents ??= dependentsIn(tables)).get(name) ?? []) changed.add(dependent);
-  }
-  return flags;
+  for (const name of changed) for (const key of (dependents ??= dependentsIn(tables)).get(name) ?? []) changed.add(key);
+  return new Set(
+    [...changed].filter((key) => [tables, before].some(([flags]) => Object.hasOwn(flags!.definitions, key))),
+  );
 }

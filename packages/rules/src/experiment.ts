@@ -1,7 +1,8 @@
+import { passes } from './condition';
 import { own } from './equal';
 import { hash, hashAttributeOf, idOf, inRange, isSticky, passesFilters } from './hash';
 import type { Experiment, Range, Result } from './payload';
-import type { BanditExperiment, Scope } from './scope';
+import type { BanditExperiment, Scope, Test } from './scope';
 import { assignmentKey, BLOCKED, storedVariation } from './sticky';
 
 export const equalWeights = ({ variations }: Experiment): number[] => variations.map(() => 1 / variations.length);
@@ -19,14 +20,14 @@ export function bucketRanges(experiment: Experiment): Range[] {
   });
 }
 
+/** The index of the first range that holds the bucket, or -1. */
+export const chooseVariation = (bucket: number, ranges: readonly Range[]): number =>
+  ranges.findIndex((range) => inRange(bucket, range));
+
 /** The variation that `?<key>=<index>` or `forcedVariations` asks for. */
 function forcedVariation({ key, variations }: Experiment, { subject }: Scope): number | undefined {
-  const pair = subject
-    .url()
-    .split('?')[1]
-    ?.split('#')[0]!
-    .split('&')
-    .find((pair) => pair.split('=')[0] === key);
+  const query = /\?([^?#]*)/.exec(subject.url())?.[1];
+  const pair = query?.split('&').find((pair) => pair.split('=')[0] === key);
   const index = pair ? parseInt(pair.split('=')[1]!) : -1;
   return index >= 0 && index < variations.length ? index : own(subject.experiments.forcedVariations, key);
 }
@@ -57,17 +58,13 @@ export function resultOf(
   };
   if (meta?.name) result.name = meta.name;
   if (meta?.passthrough) result.passthrough = meta.passthrough;
-  if (result.hashUsed) Object.assign(result, { bucket }, inExperiment && experiment.contextualBandit);
-  return result;
+  if (!result.hashUsed) return result;
+  result.bucket = bucket;
+  return Object.assign(result, inExperiment && experiment.contextualBandit);
 }
 
-/** Finds the user's variation, with no effect. A sticky assignment skips `isTargeted`, filters and the namespace. */
-export function place(
-  experiment: Experiment,
-  featureId: string | null,
-  scope: Scope,
-  isTargeted: (scope: Scope) => boolean,
-): Result {
+/** Finds the user's variation, with no effect. A sticky assignment skips `targeting`, filters and the namespace. */
+export function place(experiment: Experiment, featureId: string | null, scope: Scope, targeting: Test): Result {
   const give = (index?: number, sticky?: boolean, bucket?: number) =>
     resultOf(experiment, featureId, scope, index, sticky, bucket);
   if (experiment.variations.length < 2 || scope.subject.experiments.enabled === false) return give();
@@ -83,13 +80,12 @@ export function place(
     ((filters
       ? passesFilters(filters, scope)
       : !namespace || inRange(hash(`__${namespace[0]}`, id, 1), namespace.slice(1) as Range)) &&
-      isTargeted(scope));
+      passes(targeting, scope));
   const bucket = hash(experiment.seed || experiment.key, id, experiment.hashVersion || 1);
   if (!admitted || isNaN(bucket)) return give();
   if (stored === BLOCKED) return give(-1, true);
 
-  const index =
-    stored >= 0 ? stored : (experiment.ranges || bucketRanges(experiment)).findIndex((range) => inRange(bucket, range));
+  const index = stored >= 0 ? stored : chooseVariation(bucket, experiment.ranges || bucketRanges(experiment));
   return index < 0 ? give() : give(index, stored >= 0, bucket);
 }
 

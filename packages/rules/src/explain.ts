@@ -1,3 +1,4 @@
+import { compileCondition } from './condition';
 import { own } from './equal';
 import type { Evaluation, ExperimentOptions, Subject } from './evaluation';
 import { compileFlag } from './flag';
@@ -103,8 +104,9 @@ function whyNot(rule: Rule, probe: Probe, scope: Scope): Finding {
 export function explain(payload: Payload, key: string, subject: Subject, options?: RuleOptions): Explanation {
   const set = createRuleSet(payload, options) as RuleSet;
   const evaluation = set.evaluate(key, subject, 'boolean');
-  const scope: Scope = { subject, tables: set.tables, loose: set.loose };
-  const runAlone = (rule: Rule, within: Scope) => run(compileFlag({ rules: [rule] }, key), within, new WeakMap());
+  const scope: Scope = { subject, rules: set };
+  const runAlone = (rule: Rule, within: Scope) =>
+    run(compileFlag({ rules: [rule] }, key, compileCondition), within, new WeakMap());
   let ended = false;
 
   function examine(rule: Rule): Finding {

@@ -1,13 +1,13 @@
-import { compileCondition, passes } from './condition';
+import { type compileCondition, passes } from './condition';
 import type { Evaluation, FeatureSource } from './evaluation';
 import { enrol, place } from './experiment';
 import { hash, hashAttributeOf, idOf, inRange, passesFilters } from './hash';
 import { expectType } from './json';
-import type { Experiment, FlagDefinition, ParentCondition, Rule } from './payload';
-import type { BanditExperiment, Scope, Step } from './scope';
+import type { Experiment, Filter, FlagDefinition, Rule } from './payload';
+import type { BanditExperiment, Scope, Step, Test } from './scope';
 
-/** Makes a result of this flag. */
-type Outcome = (source: FeatureSource, value?: unknown, details?: Evaluation) => Evaluation;
+type Metadata = FlagDefinition['metadata'];
+type Compile = typeof compileCondition;
 
 /** The fields that a rule hands on to its experiment. */
 export const experimentFields = [
@@ -39,44 +39,29 @@ function objects<T>(list: readonly T[] | undefined, name: string): readonly T[] 
   return list;
 }
 
-function compileTargeting({ condition }: Rule): (scope: Scope) => boolean {
-  expectType(condition || {}, 'object', 'condition');
-  const test = compileCondition(condition || {});
-  return (scope) => passes(test, scope);
+const outcome = (
+  flagMetadata: Metadata,
+  source: FeatureSource,
+  value: unknown = null,
+  reason?: string,
+  ruleId?: string,
+): Evaluation => ({ value, source, reason, ruleId, flagMetadata });
+
+function forceStep(rule: Rule, key: string, metadata: Metadata, test: Test, next: Step): Step {
+  return (scope) => {
+    const { range, coverage, tracks } = rule;
+    const isRollout = range || coverage !== undefined;
+    if (!passes(test, scope)) return next;
+    if (isRollout) {
+      const bucket = hash(rule.seed || key, idOf(scope, hashAttributeOf(rule, scope)), rule.hashVersion || 1);
+      if (!inRange(bucket, range || [0, coverage!])) return next;
+    }
+    if (tracks) (scope.exposures ??= []).push(...tracks);
+    return outcome(metadata, 'force', rule.force, isRollout ? 'SPLIT' : undefined, rule.id);
+  };
 }
 
-const branch =
-  (test: (scope: Scope) => boolean, pass: Step, fail: Step): Step =>
-  (scope) =>
-    test(scope) ? pass : fail;
-
-function compileForce(rule: Rule, key: string, outcome: Outcome, next: Step): Step {
-  const { range, coverage, tracks } = rule;
-  const isRollout = range || coverage !== undefined;
-  const result = outcome('force', rule.force, {
-    ruleId: rule.id || '',
-    reason: isRollout ? 'SPLIT' : 'TARGETING_MATCH',
-  });
-  let step: Step = result;
-  if (tracks) {
-    for (const track of objects(tracks, 'tracks')) objects([track.experiment, track.result], 'tracks');
-    step = (scope) => {
-      (scope.exposures ??= []).push(...tracks);
-      return result;
-    };
-  }
-  if (isRollout) {
-    const isIncluded = (scope: Scope) =>
-      inRange(
-        hash(rule.seed || key, idOf(scope, hashAttributeOf(rule, scope)), rule.hashVersion || 1),
-        range || [0, coverage!],
-      );
-    step = branch(isIncluded, step, next);
-  }
-  return rule.condition ? branch(compileTargeting(rule), step, next) : step;
-}
-
-function compileExperiment(rule: Rule, key: string, outcome: Outcome, next: Step): Step {
+function experimentStep(rule: Rule, key: string, flagMetadata: Metadata, test: Test, next: Step): Step {
   const variations = rule.contextualVariations ?? rule.variations;
   if (!variations) return next;
   expectType(variations, 'array', 'variations');
@@ -85,56 +70,69 @@ function compileExperiment(rule: Rule, key: string, outcome: Outcome, next: Step
   experimentFields.forEach((field, index) => {
     if (index < NUMERIC_FIELDS ? rule[field] !== undefined : rule[field]) plain[field] = rule[field] as never;
   });
-  const isTargeted = compileTargeting(rule);
   return (scope) => {
-    const bandit = rule.contextualBanditRef && scope.tables[2].get(rule.contextualBanditRef);
+    const bandit = rule.contextualBanditRef && scope.rules.tables[2](rule.contextualBanditRef);
     const experiment: BanditExperiment = bandit ? bandit(plain, scope) : plain;
-    const result = place(experiment, key, scope, isTargeted);
+    const result = place(experiment, key, scope, test);
     if (result.hashUsed) {
       if (scope.subject.experiments.qaMode) return next;
       enrol(experiment, result, scope);
     }
     if (bandit && !(result.hashUsed && result.inExperiment)) delete experiment.contextualBandit;
-    return result.inExperiment && !result.passthrough
-      ? outcome('experiment', result.value, { ruleId: rule.id || '', experiment, experimentResult: result })
-      : next;
+    if (!result.inExperiment || result.passthrough) return next;
+    const { exposures, assignments } = scope;
+    return {
+      value: result.value,
+      source: 'experiment',
+      ruleId: rule.id,
+      flagMetadata,
+      experiment,
+      experimentResult: result,
+      exposures,
+      assignments,
+    };
   };
 }
 
-/** Compiles the condition on a prerequisite's result. */
-export function compileParent({ condition }: ParentCondition): (parent: Evaluation, scope: Scope) => boolean {
-  const test = compileCondition(condition || {});
-  return ({ value = null }, scope) => passes(test, scope, { value });
+/** Whether a prerequisite's result meets a condition. */
+export const meets = (test: Test, { value = null }: Evaluation, scope: Scope): boolean =>
+  passes(test, scope, { value });
+
+function compileRule(rule: Rule, key: string, metadata: Metadata, next: Step, compile: Compile): Step {
+  const filters = objects(rule.filters, 'filters');
+  const condition = rule.condition || {};
+  expectType(condition, 'object', 'condition');
+  for (const track of objects(rule.tracks, 'tracks')) objects([track.experiment, track.result], 'tracks');
+  const step = ('force' in rule ? forceStep : experimentStep)(rule, key, metadata, compile(condition), next);
+  return objects(rule.parentConditions, 'parentConditions').reduceRight<Step>(
+    (pass, { id, condition, gate }) =>
+      prerequisiteStep(id, compile(condition || {}), metadata, pass, gate ? outcome(metadata, 'prerequisite') : next),
+    filters.length ? filterStep(filters, step, next) : step,
+  );
 }
 
-function compileRule(rule: Rule, key: string, outcome: Outcome, next: Step): Step {
-  let step = ('force' in rule ? compileForce : compileExperiment)(rule, key, outcome, next);
-  const filters = objects(rule.filters, 'filters');
-  if (filters.length) step = branch((scope) => passesFilters(filters, scope), step, next);
-  return objects(rule.parentConditions, 'parentConditions').reduceRight<Step>((pass, parentCondition) => {
-    const isMet = compileParent(parentCondition);
-    const fail = parentCondition.gate ? outcome('prerequisite') : next;
-    return [
-      parentCondition.id,
-      (parent, scope) =>
-        parent.source === 'cyclicPrerequisite' ? outcome(parent.source) : isMet(parent, scope) ? pass : fail,
-    ];
-  }, step);
-}
+const filterStep =
+  (filters: readonly Filter[], pass: Step, fail: Step): Step =>
+  (scope) =>
+    passesFilters(filters, scope) ? pass : fail;
+
+const prerequisiteStep = (id: string, test: Test, metadata: Metadata, pass: Step, fail: Step): Step => [
+  id,
+  (parent, scope) =>
+    parent.source === 'cyclicPrerequisite'
+      ? outcome(metadata, parent.source)
+      : meets(test, parent, scope)
+        ? pass
+        : fail,
+];
 
 /** Compiles a flag, last rule first, so that each rule knows the step after it. Throws if the flag is malformed. */
-export function compileFlag(definition: unknown, key: string): Step {
+export function compileFlag(definition: unknown, key: string, compile: Compile): Step {
   expectType(definition, 'object', 'a flag');
   const { defaultValue, rules, metadata } = definition as FlagDefinition;
-  const outcome: Outcome = (source, value = null, details) => ({
-    value,
-    source,
-    ...details,
-    ...(metadata && { flagMetadata: metadata }),
-  });
   return objects(rules, 'rules').reduceRight<Step>(
-    (next, rule) => compileRule(rule, key, outcome, next),
-    outcome('defaultValue', defaultValue, { reason: rules?.length ? 'DEFAULT' : 'STATIC' }),
+    (next, rule) => compileRule(rule, key, metadata, next, compile),
+    outcome(metadata, 'defaultValue', defaultValue, rules?.length ? undefined : 'STATIC'),
   );
 }
 

@@ -1,12 +1,12 @@
 import { compileCondition, passes } from './condition';
 import type { Evaluation, FlagSet, Subject } from './evaluation';
 import { enrol, place, resultOf } from './experiment';
-import { compileParent } from './flag';
+import { meets } from './flag';
 import { isList } from './json';
 import type { Experiment, ParentCondition, Result } from './payload';
-import type { RuleSet } from './rule-set';
-import type { Scope, Table } from './scope';
+import type { Rules, Scope } from './scope';
 import { isUrlTargeted, matchesUrl } from './url-targeting';
+import { sortableVersion } from './version';
 
 /** An inline experiment's result, with the effects that using it has. */
 export interface ExperimentEvaluation extends Pick<Evaluation, 'exposures' | 'assignments'> {
@@ -21,13 +21,20 @@ interface InlineExperiment extends Experiment {
   url?: RegExp;
 }
 
+function noRules(): Rules {
+  const empty = Object.assign(() => undefined, { definitions: {}, compiled: new Map<string, never>() });
+  return { tables: [empty, empty, empty], loose: false, version: sortableVersion };
+}
+
 function meetsPrerequisite(parentCondition: ParentCondition, rules: FlagSet | undefined, scope: Scope): boolean {
   const value = scope.subject.override(parentCondition.id);
   const parent =
     value === undefined ? (rules?.evaluate(parentCondition.id, scope.subject, 'boolean') ?? {}) : { value };
   if (parent.exposures) (scope.exposures ??= []).push(...parent.exposures);
   if (parent.assignments) (scope.assignments ??= []).push(...parent.assignments);
-  return parent.source !== 'cyclicPrerequisite' && compileParent(parentCondition)(parent, scope);
+  return (
+    parent.source !== 'cyclicPrerequisite' && meets(compileCondition(parentCondition.condition || {}), parent, scope)
+  );
 }
 
 function decideResult(experiment: InlineExperiment, rules: FlagSet | undefined, scope: Scope): Result {
@@ -64,9 +71,7 @@ export function evaluateExperiment(
   experiment: Experiment,
   subject: Subject,
 ): ExperimentEvaluation {
-  const empty: Table<never> = { definitions: {}, compiled: new Map<string, never>(), get: () => undefined };
-  const { tables = [empty, empty, empty], loose = false } = (rules?.rules ?? {}) as Partial<RuleSet>;
-  const scope: Scope = { subject, tables, loose };
+  const scope: Scope = { subject, rules: (rules?.rules ?? noRules()) as Rules };
   let result: Result;
   try {
     result = decideResult(experiment, rules, scope);

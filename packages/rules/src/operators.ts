@@ -30,10 +30,10 @@ const inList =
 const inGroup =
   (wanted: boolean): Operator =>
   (id) =>
-  (value, { tables: [, groups] }) => {
-    const group = groups.get(id as string);
+  (value, scope) => {
     // A group that does not exist is an empty list.
-    return group ? group.lists(value, wanted) : !wanted;
+    const [, lists] = scope.rules.tables[1](String(id)) ?? [never, never];
+    return !!lists && (wanted ? lists : not(lists))(value, scope);
   };
 
 const pattern =
@@ -41,7 +41,7 @@ const pattern =
   (source) => {
     try {
       const regex = typeof source === 'string' && new RegExp(source, flags);
-      return (value, scope) => regex && (scope.loose || typeof value === 'string') && regex.test(value as string);
+      return (value, scope) => regex && (scope.rules.loose || typeof value === 'string') && regex.test(value as string);
     } catch {
       return never;
     }
@@ -51,13 +51,13 @@ type Comparison = (a: string, b: string) => boolean;
 
 /** Only two numbers or two strings have an order, unless types are coerced. */
 const ordered =
-  (compare: Comparison, convert = (value: unknown) => value as string): Operator =>
+  (compare: Comparison, asVersions?: boolean): Operator =>
   (operand) => {
     const type = typeof operand;
-    const bound = convert(operand);
-    return (value, scope) =>
-      (scope.loose || (typeof value === type && (type === 'string' || type === 'number'))) &&
-      compare(convert(value), bound);
+    const bound = asVersions ? sortableVersion(operand) : (operand as string);
+    return (value, { rules }) =>
+      (rules.loose || (typeof value === type && (type === 'string' || type === 'number'))) &&
+      compare(asVersions ? rules.version(value) : (value as string), bound);
   };
 
 const same: Comparison = (a, b) => a === b;
@@ -74,12 +74,12 @@ export const comparisons: Readonly<Record<string, Operator>> = {
   $lte: /* @__PURE__ */ ordered(atMost),
   $gt: /* @__PURE__ */ ordered(above),
   $gte: /* @__PURE__ */ ordered(atLeast),
-  $veq: /* @__PURE__ */ ordered(same, sortableVersion),
-  $vne: (operand) => not(ordered(same, sortableVersion)(operand)),
-  $vlt: /* @__PURE__ */ ordered(below, sortableVersion),
-  $vlte: /* @__PURE__ */ ordered(atMost, sortableVersion),
-  $vgt: /* @__PURE__ */ ordered(above, sortableVersion),
-  $vgte: /* @__PURE__ */ ordered(atLeast, sortableVersion),
+  $veq: /* @__PURE__ */ ordered(same, true),
+  $vne: (operand) => not(ordered(same, true)(operand)),
+  $vlt: /* @__PURE__ */ ordered(below, true),
+  $vlte: /* @__PURE__ */ ordered(atMost, true),
+  $vgt: /* @__PURE__ */ ordered(above, true),
+  $vgte: /* @__PURE__ */ ordered(atLeast, true),
   $in: /* @__PURE__ */ inList(true),
   $ini: /* @__PURE__ */ inList(true, true),
   $nin: /* @__PURE__ */ inList(false),

@@ -3,12 +3,13 @@ import type { FlagSet } from './evaluation';
 import { isList } from './json';
 import type { Payload, Rule, RuleOptions } from './payload';
 import { type Memo, run } from './run';
-import type { Scope } from './scope';
+import type { Rules } from './scope';
 import { stickyAttributesOf } from './sticky';
 import { createTables } from './tables';
+import { rememberingVersion } from './version';
 
 /** A rule set, as other rule sets and inline experiments see it. */
-export interface RuleSet extends FlagSet, Pick<Scope, 'tables' | 'loose'> {
+export interface RuleSet extends FlagSet, Rules {
   rules?: RuleSet;
 }
 
@@ -25,10 +26,11 @@ export function createRuleSet(payload: Payload, options?: RuleOptions, previous?
   const set: RuleSet = {
     tables,
     loose,
+    version: rememberingVersion(),
     keys: () => Object.keys(features),
     evaluate(key, subject) {
-      const step = tables[0].get(key);
-      return step && run(step, { subject, tables, loose }, memo);
+      const step = tables[0](key);
+      return step && run(step, { subject, rules: set }, memo);
     },
     diff(other: Partial<RuleSet> & FlagSet) {
       if (other.loose === loose && !diffs.has(other)) diffs.set(other, changedFlags(tables, other.tables!));

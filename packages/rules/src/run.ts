@@ -13,7 +13,7 @@ const CYCLE: Evaluation = { source: 'cyclicPrerequisite' };
  * chain may be of any length, and each prerequisite is evaluated once, however many flags share it.
  */
 export function run(step: Step, scope: Scope, memo: Memo): Evaluation {
-  const { subject, tables } = scope;
+  const { subject } = scope;
   let waiting: Prerequisite[] | undefined;
   let known: Map<string, Evaluation> | undefined;
   for (;;) {
@@ -33,7 +33,7 @@ export function run(step: Step, scope: Scope, memo: Memo): Evaluation {
       } else {
         known.set(key, CYCLE);
         (waiting ??= []).push(step);
-        step = tables[0].get(key) ?? {};
+        step = scope.rules.tables[0](key) ?? {};
       }
     } else if (waiting?.length) {
       const [key, resume] = waiting.pop()!;
@@ -43,7 +43,7 @@ export function run(step: Step, scope: Scope, memo: Memo): Evaluation {
       const { exposures, assignments } = scope;
       // The next flag to need these results has to gather their effects, or go round their cycle, by itself.
       if (exposures || step.source === CYCLE.source) known?.clear();
-      return exposures ? { ...step, exposures, ...(assignments && { assignments }) } : step;
+      return exposures === step.exposures ? step : { ...step, exposures, assignments };
     }
   }
 }

@@ -14,12 +14,12 @@ export type Prerequisite = [key: string, resume: (parent: Evaluation, scope: Sco
 export type Step = Evaluation | Prerequisite | ((scope: Scope) => Step);
 
 /** A compiled saved group. */
-export interface Group {
-  /** Answers `$inGroup`, or with `false` `$notInGroup`. */
-  lists(value: unknown, wanted: boolean): Verdict;
+export type Group = [
   /** Answers `$savedGroup`. */
-  matches(attributes: unknown, scope: Scope, attributeKey: string | undefined): Verdict;
-}
+  matches: (attributes: unknown, scope: Scope, attributeKey: string | undefined) => Verdict,
+  /** Answers `$inGroup`. A group without it fails `$notInGroup` too. */
+  lists?: Test,
+];
 
 /** A compiled contextual bandit: gives the experiment with this user's weights. */
 export type Bandit = (experiment: Experiment, scope: Scope) => BanditExperiment;
@@ -31,13 +31,19 @@ export interface BanditExperiment extends Experiment {
 
 /** One section of a payload, whose entries are compiled on first use. */
 export interface Table<T = unknown> {
-  readonly definitions: Readonly<Record<string, unknown>>;
-  readonly compiled: Map<string, T>;
-  get(key: string): T | undefined;
+  (key: string): T | undefined;
+  definitions: Readonly<Record<string, unknown>>;
+  compiled: Map<string, T>;
 }
 
-/** The sections of a payload. */
-export type Tables = readonly [flags: Table<Step>, groups: Table<Group>, bandits: Table<Bandit>];
+/** A payload with its options. */
+export interface Rules {
+  readonly tables: readonly [flags: Table<Step>, groups: Table<Group>, bandits: Table<Bandit>];
+  /** The option `typeCoercion`. */
+  readonly loose: boolean;
+  /** `sortableVersion`, remembering its last answer. */
+  readonly version: (version: unknown) => string;
+}
 
 /**
  * What one evaluation reads and gathers. Compiled code reaches everything outside its own definition through here,
@@ -45,9 +51,7 @@ export type Tables = readonly [flags: Table<Step>, groups: Table<Group>, bandits
  */
 export interface Scope {
   readonly subject: Subject;
-  readonly tables: Tables;
-  /** The option `typeCoercion`. */
-  readonly loose: boolean;
+  readonly rules: Rules;
   /** The saved groups that are being resolved. */
   readonly within?: readonly string[];
   exposures?: { experiment: Experiment; result: Result }[];

@@ -6,3 +6,10 @@ export function sortableVersion(version: unknown): string {
   if (parts.length === 3) parts.push('~');
   return parts.map((part) => (/^\d+$/.test(part) ? part.padStart(5) : part)).join('-');
 }
+
+/** `sortableVersion` for attributes. Flag after flag asks about the same one, so the last answer is kept. */
+export function rememberingVersion(): typeof sortableVersion {
+  let last: unknown;
+  let answer = sortableVersion(last);
+  return (version) => (version === last ? answer : (answer = sortableVersion((last = version))));
+}
