@@ -1,0 +1,8 @@
+import 'zone.js';
+import 'zone.js/testing';
+import { setUpTestBed } from './setup';
+import { describeBehaviours } from '../../../test-support/behaviours';
+import { adapter } from './adapter';
+
+setUpTestBed();
+describeBehaviours(adapter);
