@@ -48,7 +48,8 @@ export default defineConfig(
   imports('transport', {}),
   imports('core', { allowed: ['rules'] }),
   imports('backends', { allowed: ['rules', 'transport'], entries: [root] }),
-  ...['react', 'angular', 'vue', 'devtools'].map((folder) => imports(folder, { entries: [root] })),
+  ...['react', 'vue', 'devtools'].map((folder) => imports(folder, { entries: [root] })),
+  imports('angular', { entries: [root, `${root}/angular`] }),
   imports('testing', { entries: [root], node: true }),
   imports('cli', { allowed: ['rules', 'transport', 'backends'], entries: [root, `${root}/growthbook`], node: true }),
 );

@@ -9,6 +9,9 @@ const external = (id) => !id.startsWith('.') && !isAbsolute(id);
 const built = Object.entries(entries).filter(([, source]) => existsSync(`.build/${source}.js`));
 const inputs = (list) => Object.fromEntries(list.map(([name, source]) => [name, `.build/${source}.js`]));
 
+// Angular's entries are ES modules only. They end in `.mjs`, as jest-preset-angular transforms no other dependency.
+const isAngular = (name) => name.startsWith('angular');
+
 /** Resolves an import of a folder to its index, as TypeScript does. */
 const folderIndex = {
   name: 'folder-index',
@@ -24,7 +27,7 @@ const scripts = (list, format, extension) => ({
   output: {
     dir: 'dist',
     format,
-    entryFileNames: `[name].${extension}`,
+    entryFileNames: ({ name }) => `[name].${isAngular(name) ? 'mjs' : extension}`,
     chunkFileNames: `chunks/[name]-[hash].${extension}`,
     hoistTransitiveImports: false,
     minifyInternalExports: false,
@@ -39,7 +42,7 @@ const types = ([name, source]) => ({
   input: `.build/${source}.d.ts`,
   external,
   plugins: [dts()],
-  output: (name === 'angular' ? ['d.ts'] : ['d.ts', 'd.cts']).map((extension) => ({
+  output: (isAngular(name) ? ['d.ts'] : ['d.ts', 'd.cts']).map((extension) => ({
     file: `dist/${name}.${extension}`,
   })),
 });
@@ -54,7 +57,7 @@ const command = {
 export default [
   scripts(built, 'es', 'js'),
   scripts(
-    built.filter(([name]) => name !== 'angular'),
+    built.filter(([name]) => !isAngular(name)),
     'cjs',
     'cjs',
   ),

@@ -9,6 +9,7 @@ export const entries = {
   openfeature: 'backends/src/openfeature/index',
   react: 'react/src/index',
   angular: 'angular/src/index',
+  'angular-router': 'angular/src/router',
   vue: 'vue/src/index',
   testing: 'testing/src/index',
   playwright: 'testing/src/playwright/index',
