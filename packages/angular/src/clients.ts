@@ -22,7 +22,8 @@ export function createClients(config: FlagsConfig) {
     if (!context || !isClient(client)) return client;
     // Other requests may be using this client at this moment.
     if (onServer) return client.forContext(context, { url: inject(PlatformLocation).href });
-    void client.setContext(context);
+    // Nothing is on screen yet, so there are no earlier values worth keeping until this user's arrive.
+    void client.setContext(context, { reset: true });
     return client;
   }
 

@@ -1,14 +1,15 @@
-import { Injectable, untracked } from '@angular/core';
+import { Injectable, untracked, type OnDestroy } from '@angular/core';
 import type { Feature, ReadOptions } from 'halyard-flags';
-import { Observable } from 'rxjs';
+import { Observable, ReplaySubject, takeUntil } from 'rxjs';
 import { injectClients } from './clients';
 import { createFollower, watchDetails } from './follower';
 import type { DeclaredOr, KeyOfType } from './keys';
 
 /** Flags as observables. Each emits as it is subscribed to, and again whenever the flag's result changes. */
 @Injectable({ providedIn: 'root' })
-export class FeatureFlagService {
+export class FeatureFlagService implements OnDestroy {
   private readonly clients = injectClients();
+  private readonly destroyed = new ReplaySubject<void>(1);
 
   /** A boolean flag's value and why it has it. */
   getBooleanDetails(
@@ -50,6 +51,11 @@ export class FeatureFlagService {
     return this.observe(key, fallback, domain, options);
   }
 
+  /** Completes every observable, so that a client which outlives the app holds on to nothing of it. */
+  ngOnDestroy() {
+    this.destroyed.next();
+  }
+
   private observe<T>(key: string, fallback: T, domain?: string, options?: ReadOptions) {
     const query = { ...options, key, fallback, domain };
     return new Observable<Feature<T>>((subscriber) => {
@@ -67,6 +73,6 @@ export class FeatureFlagService {
 
       emit();
       return follower.close;
-    });
+    }).pipe(takeUntil(this.destroyed));
   }
 }

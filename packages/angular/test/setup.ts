@@ -9,7 +9,7 @@ import {
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { BrowserTestingModule, platformBrowserTesting } from '@angular/platform-browser/testing';
-import { FlagsModule } from 'halyard-flags/angular';
+import { FlagsModule, provideFlags, type FlagsConfig } from 'halyard-flags/angular';
 
 /** Sets TestBed up for this file. A file that wants zone.js imports it first. */
 export function setUpTestBed() {
@@ -55,4 +55,14 @@ export async function render(template: string, setup: () => object = () => ({}),
   await settle();
   const element: HTMLElement = fixture.nativeElement;
   return { fixture, element, text: () => element.textContent.replace(/\s+/g, ' ').trim() };
+}
+
+/** Gives the test's app its flags. */
+export const provide = (config: FlagsConfig, ...providers) =>
+  TestBed.configureTestingModule({ providers: [provideFlags(config), providers] });
+
+/** Makes a change from outside Angular, as a backend does, and waits for what follows. */
+export async function act(change: () => unknown) {
+  await change();
+  await settle();
 }

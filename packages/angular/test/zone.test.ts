@@ -1,8 +1,6 @@
 import 'zone.js';
 import 'zone.js/testing';
 import { setUpTestBed } from './setup';
-import { describeBehaviours } from '../../../test-support/behaviours';
-import { adapter } from './adapter';
+import './suites';
 
 setUpTestBed();
-describeBehaviours(adapter);

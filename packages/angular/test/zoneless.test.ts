@@ -1,6 +1,4 @@
 import { setUpTestBed } from './setup';
-import { describeBehaviours } from '../../../test-support/behaviours';
-import { adapter } from './adapter';
+import './suites';
 
 setUpTestBed();
-describeBehaviours(adapter);

@@ -18,8 +18,8 @@ import {
   injectFlagStatus,
   provideFlags,
 } from 'halyard-flags/angular';
-import type { Adapter, Part } from '../../../test-support/binding';
-import { component, render, settle } from './setup';
+import { describeBehaviours, type Adapter, type Part } from '../../../../test-support/behaviours';
+import { act, component, render, settle } from '../setup';
 
 const changeDetection = ChangeDetectionStrategy.OnPush;
 const copy = (value) => value && JSON.parse(JSON.stringify(value));
@@ -84,13 +84,9 @@ function gate(part: Part, key: Signal<string>, round: Signal<number>) {
   );
 }
 
-export const adapter: Adapter = {
+const adapter: Adapter = {
   remedy: /provideFlags/,
-
-  async act(change) {
-    await change();
-    await settle();
-  },
+  act,
 
   async mount(client, parts) {
     TestBed.resetTestingModule().configureTestingModule({ providers: client ? [provideFlags({ client })] : [] });
@@ -104,8 +100,8 @@ export const adapter: Adapter = {
     );
     return {
       texts: () => [...element.querySelectorAll('test-part')].map((part) => part.textContent),
-      setKey: (index, key) => adapter.act(() => keys[index].set(key)),
-      rerender: () => adapter.act(() => round.update((count) => count + 1)),
+      setKey: (index, key) => act(() => keys[index].set(key)),
+      rerender: () => act(() => round.update((count) => count + 1)),
       unmount: async () => void TestBed.resetTestingModule(),
     };
   },
@@ -121,3 +117,5 @@ export const adapter: Adapter = {
     return () => TestBed.resetTestingModule();
   },
 };
+
+describeBehaviours(adapter);

@@ -1,0 +1,8 @@
+// These run twice: with zone.js and without.
+import './behaviours';
+import './directives';
+import './providers';
+import './router';
+import './scheduling';
+import './service';
+import './signals';
