@@ -13,9 +13,9 @@ export interface DefinedFlags extends FlagSet {
 function byKey(flags: unknown): Map<string, unknown> {
   if (isRecord(flags)) return new Map(Object.entries(flags));
   if (!Array.isArray(flags)) throw new Error('a flagd definition needs a "flags" object');
-  return new Map(
-    flags.flatMap((flag: unknown) => (isRecord(flag) && typeof flag.key === 'string' ? [[flag.key, flag]] : [])),
-  );
+  const named = flags.filter(isRecord).filter(({ key }) => typeof key === 'string');
+  if (flags.length && !named.length) throw new Error('the entries of "flags" have no "key"');
+  return new Map(named.map((flag) => [flag.key as string, flag]));
 }
 
 /** Checks the outline of a parsed definition file, and throws if it is wrong. Each flag is compiled on first use. */
