@@ -2,7 +2,7 @@ import type { BackendHost } from 'halyard-flags';
 
 /** Where Unleash's own SDK keeps the id. Reusing it keeps anonymous users in their buckets when an app moves over. */
 const UNLEASH_KEY = 'unleash:repository:sessionId';
-const OWN_KEY = 'halyard:v1:unleashSessionId';
+const OWN_KEY = 'halyard:v1:unleash-session-id';
 
 function parse(stored: string | null | undefined): string | undefined {
   try {

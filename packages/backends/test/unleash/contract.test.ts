@@ -1,0 +1,4 @@
+import { backendContract } from '../contract';
+import { unleashAdapter } from './adapter';
+
+backendContract('unleash', unleashAdapter);
