@@ -4,7 +4,7 @@ import type { Evaluation, ExperimentOptions, Subject } from './evaluation';
 import { compileFlag } from './flag';
 import { hashAttributeOf, idOf } from './hash';
 import type { Payload, Rule, RuleOptions } from './payload';
-import { createRuleSet, type RuleSet } from './rule-set';
+import { createRuleSet, type RuleSet } from './ruleSet';
 import { run } from './run';
 import type { Scope } from './scope';
 

@@ -10,10 +10,10 @@ export type {
   ValueType,
 } from './evaluation';
 export type { Experiment, FlagDefinition, Payload, Result, Rule, RuleOptions } from './payload';
-export { checkPayload } from './check-payload';
+export { checkPayload } from './checkPayload';
 export { evaluateExperiment, type ExperimentEvaluation } from './inline';
-export { createRuleSet } from './rule-set';
-export { toPayload } from './to-payload';
+export { createRuleSet } from './ruleSet';
+export { toPayload } from './toPayload';
 export { explain, type Explanation, type RuleExplanation } from './explain';
 export { vocabulary } from './vocabulary';
 export { checkNesting, expectType, walk } from './json';

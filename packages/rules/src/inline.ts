@@ -1,11 +1,11 @@
 import { compileCondition, passes } from './condition';
 import type { Evaluation, FlagSet, Subject } from './evaluation';
 import { enrol, place, resultOf } from './experiment';
-import { meets } from './flag';
 import { isList } from './json';
 import type { Experiment, ParentCondition, Result } from './payload';
+import { meets } from './run';
 import type { Rules, Scope } from './scope';
-import { isUrlTargeted, matchesUrl } from './url-targeting';
+import { isUrlTargeted, matchesUrl } from './urlTargeting';
 import { sortableVersion } from './version';
 
 /** An inline experiment's result, with the effects that using it has. */

@@ -1,12 +1,18 @@
+import { passes } from './condition';
 import type { Evaluation, Subject } from './evaluation';
 import { malformed } from './flag';
-import type { Prerequisite, Scope, Step } from './scope';
+import { isList } from './json';
+import type { Prerequisite, Scope, Step, Test } from './scope';
 
 /** The results of prerequisites, for each user. */
 export type Memo = WeakMap<Subject, Map<string, Evaluation>>;
 
 /** Stands for a flag while it is being evaluated, so that asking for it again shows the cycle. */
 const CYCLE: Evaluation = { source: 'cyclicPrerequisite' };
+
+/** Whether a prerequisite's result meets a condition. */
+export const meets = (test: Test, { value = null }: Evaluation, scope: Scope): boolean =>
+  passes(test, scope, { value });
 
 /**
  * Follows steps to a result. The flags that wait for a prerequisite are kept in a list and not on the call stack, so a
@@ -23,26 +29,26 @@ export function run(step: Step, scope: Scope, memo: Memo): Evaluation {
       } catch (error) {
         step = malformed(error);
       }
-    } else if (Array.isArray(step)) {
-      const [key, resume]: Prerequisite = step;
+    } else if (isList(step)) {
+      const [key, test, pass, fail]: Prerequisite = step;
       if (!known) memo.set(subject, (known = memo.get(subject) ?? new Map<string, Evaluation>()));
       const value = subject.override(key);
-      const parent = value === undefined ? known.get(key) : { value };
+      const parent: Evaluation | undefined = value === undefined ? known.get(key) : { value };
       if (parent) {
-        step = resume(parent, scope);
+        step = parent === CYCLE ? parent : meets(test, parent, scope) ? pass : fail;
       } else {
         known.set(key, CYCLE);
         (waiting ??= []).push(step);
         step = scope.rules.tables[0](key) ?? {};
       }
     } else if (waiting?.length) {
-      const [key, resume] = waiting.pop()!;
-      known!.set(key, step);
-      step = resume(step, scope);
+      const asking = waiting.pop()!;
+      known!.set(asking[0], step);
+      step = asking;
     } else {
       const { exposures, assignments } = scope;
       // The next flag to need these results has to gather their effects, or go round their cycle, by itself.
-      if (exposures || step.source === CYCLE.source) known?.clear();
+      if (exposures || step === CYCLE) known?.clear();
       return exposures === step.exposures ? step : { ...step, exposures, assignments };
     }
   }

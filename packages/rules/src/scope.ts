@@ -7,8 +7,8 @@ export type Verdict = boolean | null;
 /** A compiled condition, or a part of one. */
 export type Test = (value: unknown, scope: Scope) => Verdict;
 
-/** Asks for the result of another flag, and says how to go on with it. */
-export type Prerequisite = [key: string, resume: (parent: Evaluation, scope: Scope) => Step];
+/** Tests the result of another flag, and names the step for each answer. */
+export type Prerequisite = [key: string, test: Test, pass: Step, fail: Step];
 
 /** A compiled flag is a chain of steps, each of which gives the next, and it ends in the result. */
 export type Step = Evaluation | Prerequisite | ((scope: Scope) => Step);

@@ -1,6 +1,6 @@
 import { connectives, nestedOperators } from './condition';
-import { experimentFields } from './flag';
 import { comparisons } from './operators';
+import { experimentFields } from './rule';
 
 /** The names that the evaluator understands, for finding misspelt ones. */
 export const vocabulary = (): Record<'conditionOperators' | 'valueOperators' | 'ruleFields', string[]> => ({

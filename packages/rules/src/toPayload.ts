@@ -1,4 +1,4 @@
-import { checkPayload } from './check-payload';
+import { checkPayload } from './checkPayload';
 import { isRecord } from './equal';
 import type { FlagDefinition, Payload } from './payload';
 
