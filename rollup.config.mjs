@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
+import { basename, isAbsolute } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { dts } from 'rollup-plugin-dts';
 import { entries } from './scripts/entries.mjs';
 
@@ -20,10 +21,20 @@ const folderIndex = {
   },
 };
 
+/** Runs the module that bundles the Playwright helpers' page script, and ships the resulting text in its place. */
+const pageScript = {
+  name: 'page-script',
+  async load(id) {
+    if (basename(id) !== 'pageScript.js') return null;
+    const { pageScript } = await import(pathToFileURL(id).href);
+    return `export const pageScript = ${JSON.stringify(pageScript)};`;
+  },
+};
+
 const scripts = (list, format, extension) => ({
   input: inputs(list),
   external,
-  plugins: [folderIndex],
+  plugins: [folderIndex, pageScript],
   output: {
     dir: 'dist',
     format,

@@ -1,17 +1,18 @@
 import { readCookie } from './cookieJar';
 import type { RequestOptions } from './options';
 
-const COOKIE = 'halyard_overrides_v1';
+/** @internal */
+export const OVERRIDES_COOKIE = 'halyard_overrides_v1';
 
 /**
  * As the `overrides` option, lets `forContext` readers take the overrides that the Playwright helpers put into a
  * cookie. Any visitor can set that cookie, so turn this on for test deployments only.
  */
 export function cookieOverrides({ cookies }: RequestOptions): unknown {
-  const text = readCookie(cookies, COOKIE);
+  const text = readCookie(cookies, OVERRIDES_COOKIE);
   try {
     return text ? JSON.parse(text) : undefined;
   } catch {
-    throw new Error(`The cookie ${COOKIE} is ignored: it holds no JSON.`);
+    throw new Error(`The cookie ${OVERRIDES_COOKIE} is ignored: it holds no JSON.`);
   }
 }

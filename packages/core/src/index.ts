@@ -43,9 +43,13 @@ export type {
 // The rest serves this package's own bindings, test helpers and panel. It is left out of the type declarations.
 
 /** @internal */
+export { toPayload } from '../../rules/src';
+/** @internal */
 export type { Harness } from './client';
 /** @internal */
 export { equal } from '../../rules/src';
+/** @internal */
+export { OVERRIDES_COOKIE } from './cookieOverrides';
 /** @internal */
 export { watchExperiment } from './experiment';
 /** @internal */
