@@ -1,6 +1,6 @@
 import { finalError } from '../../../transport/src';
 
-const ENCRYPTED_TWINS = {
+export const ENCRYPTED_TWINS = {
   features: 'encryptedFeatures',
   savedGroups: 'encryptedSavedGroups',
   contextualBandits: 'encryptedContextualBandits',

@@ -1,11 +1,12 @@
 import { readFileSync, statSync } from 'node:fs';
 import { checkPayload, isRecord, own, toPayload, type FlagDefinition, type Payload } from '../../../rules/src';
 import { MAX_NESTING, walk } from '../../../rules/src/json';
+import { MAX_BYTES } from '../../../transport/src';
 import { causeOf, codeOf, Failure } from '../failure';
 import { BrokenFlags, locator, type Place, type Problem } from '../problem';
 import { decode, type Encoding } from './encoding';
 import { parseJson } from './json';
-import { MAX_BYTES, Mistake, tooDeep, tooLarge, trail, type Path, type TreeNode } from './tree';
+import { Mistake, tooDeep, tooLarge, trail, type Path, type TreeNode } from './tree';
 import { parseYaml } from './yaml';
 
 /** What a flag file may say about a flag, for its team. None of it is sent to clients. */
@@ -47,7 +48,7 @@ const toProblem = ({ code, message, fix }: Mistake, place: Place): Problem => ({
 });
 
 /** Refuses a file by its size alone. */
-export function checkSize(name: string, bytes: number) {
+function checkSize(name: string, bytes: number) {
   if (bytes <= MAX_BYTES) return;
   throw new BrokenFlags([toProblem(tooLarge(0, 'The file is'), { file: name, line: 1, column: 1 })]);
 }
@@ -57,6 +58,9 @@ function checkOutline({ value, start, children }: TreeNode) {
     const fix = 'Write each flag as a key with a value, such as "new-checkout": true.';
     throw new Mistake(start, 'structure', 'The file must hold an object of flags.', fix);
   }
+  const encrypted = children?.get('encryptedFeatures');
+  if (encrypted)
+    throw new Mistake(encrypted.at, 'structure', 'These flags are encrypted.', 'Use the file they were built from.');
   if (!children?.has('features')) return;
   for (const [field, { at, node }] of children) {
     try {
@@ -121,3 +125,7 @@ export function readBytes(path: string): Buffer {
 }
 
 export const readFlagFile = (path: string) => parseFlagFile(path, readBytes(path));
+
+/** The flags that an app reads: all but GrowthBook's internal ones. */
+export const appFlags = (file: FlagFile) =>
+  Object.entries<Flag>(file.payload.features).filter(([key]) => !/^\$(holdout|interleave):/.test(key));

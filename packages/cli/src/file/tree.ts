@@ -1,7 +1,7 @@
 import { MAX_NESTING } from '../../../rules/src/json';
+import { MAX_BYTES } from '../../../transport/src';
 import { quote } from '../text';
 
-export const MAX_BYTES = 16 * 1024 * 1024;
 /** The payload, its `features` and the flag itself come on top of what a flag may nest. */
 export const MAX_FILE_DEPTH = MAX_NESTING + 3;
 

@@ -1,0 +1,58 @@
+import { isComposite, isRecord, own, type Payload } from '../../../rules/src';
+import { causeOf } from '../failure';
+import type { Path } from '../file/tree';
+import { suggest } from '../suggest';
+import { quote } from '../text';
+import type { Finding } from './finding';
+
+/** Their operands are data, in which a key means nothing. */
+const LITERAL_OPERANDS = ['$eq', '$ne', '$in', '$nin', '$ini', '$nini'];
+
+function* checkPattern(pattern: string, path: Path): Generator<Finding> {
+  try {
+    new RegExp(pattern);
+  } catch (error) {
+    yield {
+      path,
+      part: 'value',
+      code: 'bad-pattern',
+      message: `${quote(pattern)} is not a regular expression: ${causeOf(error).split(': ').at(-1)?.toLowerCase()}.`,
+      fix: 'Put a backslash before a ( [ * + or ? that stands for itself.',
+    };
+  }
+}
+
+/** Finds what the schema cannot see in a condition: bad patterns, missing groups and operators without their `$`. */
+export function conditionChecker({ savedGroups }: Payload, operators: string[]) {
+  const groups = isRecord(savedGroups) ? savedGroups : {};
+
+  function* checkGroup(id: unknown, path: Path): Generator<Finding> {
+    if (typeof id !== 'string' || own(groups, id) !== undefined) return;
+    const fix = suggest(id, Object.keys(groups), 'Add it under "savedGroups", beside "features".');
+    yield { path, part: 'value', code: 'missing-group', message: `No saved group has the id ${quote(id)}.`, fix };
+  }
+
+  return function* check(condition: unknown, path: Path, ofAttribute = false): Generator<Finding> {
+    if (!isComposite(condition)) return;
+    const keys = Object.keys(condition);
+    for (const key of keys) {
+      const operand = condition[key];
+      const here = [...path, key];
+      const forgotten = ofAttribute
+        ? keys.every((name) => operators.includes(`$${name}`)) && key !== 'type' && key !== 'size'
+        : ['and', 'or', 'nor'].includes(key) && Array.isArray(operand) && operand.some(isRecord);
+      if (forgotten) {
+        const message = `${quote(key)} has no $, so it is no operator.`;
+        yield { path: here, code: 'unknown-operator', message, fix: `Did you mean ${quote(`$${key}`)}?` };
+      } else if (key === '$regex' || key === '$regexi') {
+        if (typeof operand === 'string') yield* checkPattern(operand, here);
+      } else if (key === '$inGroup' || key === '$notInGroup') {
+        yield* checkGroup(operand, here);
+      } else if (key === '$savedGroup') {
+        if (isRecord(operand)) yield* checkGroup(operand.id, [...here, 'id']);
+      } else if (!LITERAL_OPERANDS.includes(key)) {
+        yield* check(operand, here, key === '$not' ? ofAttribute : !key.startsWith('$') && !Array.isArray(condition));
+      }
+    }
+  };
+}
