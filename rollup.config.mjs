@@ -65,6 +65,8 @@ const command = {
   output: { file: 'dist/cli.js', inlineDynamicImports: true, banner: '#!/usr/bin/env node' },
 };
 
+const servePage = { input: '.build/cli/src/page/main.js', output: { file: 'dist/page/page.js' } };
+
 export default [
   scripts(built, 'es', 'js'),
   scripts(
@@ -74,4 +76,5 @@ export default [
   ),
   ...built.map(types),
   command,
+  servePage,
 ];

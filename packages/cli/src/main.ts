@@ -1,11 +1,47 @@
-import { Command } from 'commander';
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { buildCommand } from './commands/build';
+import { checkCommand } from './commands/check';
+import { evalCommand } from './commands/eval';
+import { initCommand } from './commands/init';
+import { scanCommand } from './commands/scan';
 import { serveCommand } from './commands/serve';
-import { Failure } from './failure';
+import { typesCommand } from './commands/types';
+import { codeOf, EXIT, Failure } from './failure';
+import { BrokenFlags } from './problem';
+import { printJson } from './text';
 
-try {
-  await new Command('halyard').addCommand(serveCommand()).parseAsync();
-} catch (error) {
-  if (!(error instanceof Failure)) throw error;
-  console.error(error.message);
-  process.exitCode = error.exitCode;
+const { version } = createRequire(import.meta.url)('halyard-flags/package.json') as { version: string };
+
+const program = new Command('halyard')
+  .description('Feature flags in a file: typed, live and kept clean.')
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('Add --help to see the options and an example.')
+  .addHelpText('after', '\nExample:\n  halyard init && halyard serve flags.yaml\n\nEach command has its own --help.');
+
+for (const define of [initCommand, checkCommand, evalCommand, typesCommand, scanCommand, buildCommand, serveCommand]) {
+  program.addCommand(define().copyInheritedSettings(program));
 }
+
+/** Tells why the command stopped, and gives its exit code. */
+function report(error: unknown): number {
+  // Commander has printed its help or its message.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.cannotRun;
+  if (!(error instanceof Failure)) {
+    console.error(error);
+    return EXIT.cannotRun;
+  }
+  if (program.commands.some((command) => command.opts().json)) {
+    printJson({ ok: false, error: error.message, problems: error instanceof BrokenFlags ? error.problems : [] });
+  } else {
+    console.error(error.message);
+  }
+  return error.exitCode;
+}
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE') throw error;
+});
+await program.parseAsync().catch((error) => (process.exitCode = report(error)));

@@ -13,7 +13,7 @@ export function workbench() {
   const scratch = mkdtempSync(join(tmpdir(), 'halyard test '));
   const children = new Set();
   buildSync({
-    entryPoints: { cli: 'packages/cli/src/main.ts' },
+    entryPoints: { cli: 'packages/cli/src/main.ts', 'page/page': 'packages/cli/src/page/main.ts' },
     outdir: built,
     bundle: true,
     format: 'esm',

@@ -1,47 +1,47 @@
 import { createServer } from 'node:http';
-import { Command, InvalidArgumentError } from 'commander';
-import { readFlagFile, type FlagFile } from '../file/flagFile';
-import { BrokenFlags } from '../problem';
-import { editionOf } from '../serve/edition';
-import { followFile } from '../serve/follow';
+import { InvalidArgumentError } from 'commander';
+import { readFlagFile } from '../file/flagFile';
 import { growthbookRoutes } from '../serve/growthbookRoutes';
 import { router } from '../serve/http';
 import { listen } from '../serve/listen';
-import { createStreams } from '../serve/streams';
-import { count } from '../text';
+import { serveFile } from '../serve/liveFile';
+import { ofrepRoutes } from '../serve/ofrepRoutes';
+import { pageRoutes } from '../serve/pageRoutes';
+import { defineCommand } from './define';
 
 function parsePort(text: string) {
   if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError('Give a number from 0 to 65535.');
   return Number(text);
 }
 
-function vet(file: FlagFile) {
-  if (file.problems.length) throw new BrokenFlags(file.problems);
+/** Node takes an empty host for every interface, which an unset shell variable should not bring about. */
+function parseHost(text: string) {
+  if (!text.trim()) throw new InvalidArgumentError('Give a name or an address.');
+  return text;
 }
 
 async function serve(path: string, { host, port }: { host: string; port: number }) {
-  const first = readFlagFile(path);
-  vet(first);
-  let edition = editionOf(first);
-  const streams = createStreams();
-  const { url } = await listen(createServer(router(growthbookRoutes(() => edition, streams))), host, port);
-  followFile(first, {
-    vet,
-    saved(file) {
-      const previous = edition;
-      edition = editionOf(file, previous);
-      if (edition !== previous) streams.broadcast();
-      console.log(`Reloaded ${path}: ${count(Object.keys(file.payload.features).length, 'flag')}.`);
-    },
-    broken: ({ message }) => console.error(`${message}\nStill serving the last good flags.`),
-  });
-  console.log(`Serving ${path} at ${url}`);
+  const file = readFlagFile(path);
+  const server = createServer();
+  const { url, exposed } = await listen(server, host, port);
+  const live = serveFile(file);
+  server.on('request', router([...growthbookRoutes(live), ...ofrepRoutes(live), ...pageRoutes(live, exposed)]));
+  // In a container this is process 1, on which signals have no default effect.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit());
+
+  const page = exposed ? 'Other machines can reach it, so its page is read-only.' : 'Open it to switch flags.';
+  console.log(
+    `Serving ${path} at ${url}\n${page} In your app, pass it as apiHost to growthbook(), with any clientKey.`,
+  );
 }
 
 export const serveCommand = () =>
-  new Command('serve')
-    .description('serve a flag file for development and CI, and push every save to open pages')
+  defineCommand('serve', {
+    summary: 'serve a flag file for development and CI, and push every save to open apps',
+    examples: ['flags.yaml --port 4800'],
+    exits: ['the server was stopped', 'the flags are unreadable'],
+  })
     .argument('<file>', 'the flag file')
     .option('-p, --port <port>', 'the port; 0 picks a free one', parsePort, 4800)
-    .option('--host <host>', 'the address to listen on', '127.0.0.1')
+    .option('--host <host>', 'the address to listen on; any but loopback turns editing off', parseHost, '127.0.0.1')
     .action(serve);

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { createClient, localFlags, type ClientOptions, type FlagClient } from 'halyard-flags';
 import type { Payload } from '../../../rules/src';
 import type { FlagFile } from '../file/flagFile';
 import { publicPayload } from '../file/publish';
@@ -13,6 +14,8 @@ export interface Edition {
   payload: Payload & { dateUpdated: string };
   body: Buffer;
   event: Buffer;
+  /** A client for one request. It opens nothing, so it needs no closing. */
+  clientFor(user: Pick<ClientOptions, 'context' | 'experiments'>): FlagClient;
 }
 
 /** The edition for a file; `previous` itself if clients would see no difference. */
@@ -24,5 +27,12 @@ export function editionOf(file: FlagFile, previous?: Edition): Edition {
   const time = Math.max(Date.now(), previous ? Date.parse(previous.payload.dateUpdated) + 1 : 0);
   const payload = { ...flags, dateUpdated: new Date(time).toISOString() };
   const json = JSON.stringify({ status: 200, ...payload });
-  return { version, payload, body: Buffer.from(json), event: sseEvent('features', json, version) };
+  const backend = localFlags(payload);
+  return {
+    version,
+    payload,
+    body: Buffer.from(json),
+    event: sseEvent('features', json, version),
+    clientFor: (user) => createClient({ ...user, backend, autoStart: false, storage: false }),
+  };
 }

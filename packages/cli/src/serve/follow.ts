@@ -1,4 +1,4 @@
-import { realpathSync, unwatchFile, watch, watchFile, type FSWatcher } from 'node:fs';
+import { realpathSync, watch, watchFile } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { Failure } from '../failure';
 import { parseFlagFile, readBytes, type FlagFile } from '../file/flagFile';
@@ -74,11 +74,10 @@ export function followFile(first: FlagFile, listener: Listener) {
   }
 
   // An atomic save replaces the file, so it is the folder that has to be watched.
-  const watchers: FSWatcher[] = [];
   for (const target of new Set([resolve(path), realpathSync(path)])) {
     try {
       const watcher = watch(dirname(target), (_, name) => (!name || name === basename(target)) && queue());
-      watchers.push(watcher.on('error', () => watcher.close()));
+      watcher.on('error', () => watcher.close());
     } catch {
       // The system has no watches left; polling still follows the file.
     }
@@ -86,10 +85,10 @@ export function followFile(first: FlagFile, listener: Listener) {
   watchFile(path, { interval: POLL_MS }, queue);
   queue();
 
-  return () => {
-    for (const watcher of watchers) watcher.close();
-    unwatchFile(path, queue);
+  /** Serves at once a file that this process has just written, and so knows to be whole. */
+  return function adopt(file: FlagFile) {
     clearTimeout(settling);
-    clearImmediate(queued);
+    seen = file.text;
+    listener.saved((good = file));
   };
 }

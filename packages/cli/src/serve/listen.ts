@@ -17,12 +17,15 @@ function advice(error: unknown, host: string, port: number) {
   }
 }
 
-/** Starts listening, and gives the address to print. */
+/** Whether an address, or the host name of a URL, can only mean this machine. */
+export const isLoopback = (host: string) => /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
+
+/** Starts listening. Gives the address to print, and whether other machines can reach it. */
 export async function listen(server: Server, host: string, port: number) {
   await new Promise<void>((resolve, reject) => {
     server.once('error', (error) => reject(new Failure(advice(error, host, port))));
     server.listen({ host, port, backlog: BACKLOG }, resolve);
   });
   const bound = server.address() as AddressInfo;
-  return { url: `http://${isIPv6(host) ? `[${host}]` : host}:${bound.port}` };
+  return { url: `http://${isIPv6(host) ? `[${host}]` : host}:${bound.port}`, exposed: !isLoopback(bound.address) };
 }

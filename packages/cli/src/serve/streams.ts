@@ -1,4 +1,4 @@
-import type { ServerResponse } from 'node:http';
+import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
 
 const HEARTBEAT_MS = 15_000;
 /** A reader that takes longer than this over one message is dropped. It reconnects and catches up if it is alive. */
@@ -8,6 +8,10 @@ const HEARTBEAT = Buffer.from('data:\n\n');
 /** One server-sent event. `data` must be a single line. */
 export const sseEvent = (name: string, data: string, id?: string) =>
   Buffer.from(`event: ${name}\n${id ? `id: ${id}\n` : ''}data: ${data}\n\n`);
+
+/** Whether a reader that reconnects last saw another version than this one. */
+export const isBehind = (headers: IncomingHttpHeaders, version: string) =>
+  (headers['last-event-id'] ?? version) !== version;
 
 interface Reader {
   response: ServerResponse;
