@@ -1,0 +1,40 @@
+import assert from 'node:assert/strict';
+
+export function median(numbers) {
+  const sorted = [...numbers].sort((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Runs `task` and gives its answer, with the milliseconds that it took. */
+export function timed(task) {
+  const start = performance.now();
+  const answer = task();
+  return { time: performance.now() - start, answer };
+}
+
+/**
+ * Runs the contenders in turn, round after round, each round led by the next of them. A contender takes the round's
+ * number and gives `{ time, answer }`; the answers of a round must be equal. For each contender this gives its last
+ * result with the median `time`, and the median `ratio` of its time to the first contender's.
+ */
+export async function race(contenders, { rounds = 21, warmUp = 5 } = {}) {
+  const names = Object.keys(contenders);
+  const all = [];
+  for (let round = 0; round < warmUp + rounds; round++) {
+    const results = {};
+    for (const turn of names.keys()) {
+      const name = names[(round + turn) % names.length];
+      results[name] = await contenders[name](round);
+    }
+    for (const name of names) {
+      assert.deepEqual(results[name].answer, results[names[0]].answer, `${name} and ${names[0]} disagree`);
+    }
+    if (round >= warmUp) all.push(results);
+  }
+  return names.map((name) => ({
+    ...all.at(-1)[name],
+    name,
+    time: median(all.map((results) => results[name].time)),
+    ratio: median(all.map((results) => results[name].time / results[names[0]].time)),
+  }));
+}
