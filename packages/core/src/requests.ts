@@ -70,12 +70,14 @@ export function requestReaders(client: Engine, connection: Connection, outside: 
     }
     session.settle();
 
-    const reader = createReader(engine, deferred.run);
-    reader.ready = (waiting) => {
+    // V8 takes a function that is written straight into a property for long-lived, and the reader would live as long.
+    const ready: FlagReader['ready'] = (waiting) => {
       wanted = true;
       load();
       return session.ready(waiting);
     };
+    const reader = createReader(engine, deferred.run);
+    reader.ready = ready;
     return reader;
   };
 }
