@@ -26,8 +26,9 @@ export function createExposures(events: Emitter) {
     /** Returns whether the exposure was new. */
     fire(exposure: Exposure) {
       const { experiment, result } = exposure;
-      // A backend that knows its variations by name only tells them apart by `key`.
-      const id = [experiment.key, result.hashAttribute, result.hashValue, result.variationId, result.key].join('\0');
+      // A backend that knows only the user's own variation tells it from others by `key`.
+      const variation = experiment.variations?.length === 1 ? result.key : result.variationId;
+      const id = `${experiment.key}\0${result.hashAttribute}\0${result.hashValue}\0${variation}`;
       if (fired.get(id)) return false;
       fired.set(id, true);
       if (latest.push(exposure) > BUFFERED) latest.shift();
