@@ -16,7 +16,7 @@ export function localFlags(flags: FlagInput, options?: RuleOptions): LocalBacken
   let rules: FlagSet = createRuleSet(toPayload(flags), options);
   return {
     update(next) {
-      rules = createRuleSet(toPayload(next), options, rules);
+      rules = createRuleSet(toPayload(next), options);
       for (const host of [...running]) host.publish(rules);
     },
     connect(host) {

@@ -50,7 +50,7 @@ function compileValue(expected: unknown, ignoreCase?: boolean): Test {
 const someElement =
   (test: Test): Test =>
   (list, scope) =>
-    decide(true, list as unknown[], (element) => test(element, scope));
+    decide(true, [test], list as unknown[], scope);
 
 /** Fails for anything but an array. The test is compiled only once an array reaches it. */
 function onArray(compile: () => Test): Test {
@@ -96,7 +96,7 @@ export const connectives: Readonly<Record<string, Operator>> = {
       typeof id === 'string' &&
       (attributeKey === undefined || typeof attributeKey === 'string') &&
       !within.includes(id) &&
-      rules.tables[1](id);
+      rules.tables[1].get(id);
     return !!group && group[0](attributes, { ...scope, within: [...within, id] }, attributeKey);
   },
 };

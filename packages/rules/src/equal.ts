@@ -26,9 +26,10 @@ export function equal(a: unknown, b: unknown, depth = 0): boolean {
     );
   }
   if (a instanceof Date || b instanceof Date) return a.valueOf() === b.valueOf();
-  const keys = Object.keys(a);
-  return (
-    keys.length === Object.keys(b).length &&
-    keys.every((key) => Object.hasOwn(b, key) && equal(a[key], b[key], depth + 1))
-  );
+  let count = 0;
+  for (const key in a) {
+    if (!Object.hasOwn(b, key) || !equal(a[key], b[key], depth + 1)) return false;
+    count++;
+  }
+  return count === Object.keys(b).length;
 }

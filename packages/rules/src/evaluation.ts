@@ -85,7 +85,7 @@ export interface FlagSet {
   evaluate(key: string, subject: Subject, type: ValueType): Evaluation | undefined;
   /** Set this when results depend on `type`. */
   readonly typed?: boolean;
-  /** The keys that may evaluate differently than in `previous`; `undefined`, or no method, means any. */
+  /** Of the keys that `previous` was asked for, those that may evaluate differently now. Without an answer, any may. */
   diff?(previous: FlagSet): ReadonlySet<string> | undefined;
   /** The attributes under which experiments keep sticky assignments, for loading an async store ahead of reads. */
   stickyAttributes?(): Iterable<string>;

@@ -1,6 +1,6 @@
 import { passes } from './condition';
 import { own } from './equal';
-import { hash, hashAttributeOf, idOf, inRange, isSticky, passesFilters } from './hash';
+import { filtersTest, hash, hashAttributeOf, idOf, inRange, isSticky } from './hash';
 import type { Experiment, Range, Result } from './payload';
 import type { BanditExperiment, Scope, Test } from './scope';
 import { assignmentKey, BLOCKED, storedVariation } from './sticky';
@@ -64,7 +64,7 @@ export function resultOf(
 }
 
 /** Finds the user's variation, with no effect. A sticky assignment skips `targeting`, filters and the namespace. */
-export function place(experiment: Experiment, featureId: string | null, scope: Scope, targeting: Test): Result {
+export function place(experiment: Experiment, featureId: string | null, scope: Scope, targeting?: Test): Result {
   const give = (index?: number, sticky?: boolean, bucket?: number) =>
     resultOf(experiment, featureId, scope, index, sticky, bucket);
   if (experiment.variations.length < 2 || scope.subject.experiments.enabled === false) return give();
@@ -78,9 +78,9 @@ export function place(experiment: Experiment, featureId: string | null, scope: S
   const admitted =
     stored >= 0 ||
     ((filters
-      ? passesFilters(filters, scope)
+      ? passes(filtersTest(filters), scope)
       : !namespace || inRange(hash(`__${namespace[0]}`, id, 1), namespace.slice(1) as Range)) &&
-      passes(targeting, scope));
+      (!targeting || passes(targeting, scope)));
   const bucket = hash(experiment.seed || experiment.key, id, experiment.hashVersion || 1);
   if (!admitted || isNaN(bucket)) return give();
   if (stored === BLOCKED) return give(-1, true);

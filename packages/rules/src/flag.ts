@@ -1,8 +1,9 @@
 import type { compileCondition } from './condition';
 import type { Evaluation } from './evaluation';
+import { filtersTest } from './hash';
 import { expectType } from './json';
 import type { FlagDefinition } from './payload';
-import { ruleStep } from './rule';
+import { experimentStep, forceStep } from './rule';
 import type { Step } from './scope';
 
 /** Checks an optional list of objects. */
@@ -16,24 +17,31 @@ function objects<T>(list: readonly T[] | undefined, name: string): readonly T[] 
 export function compileFlag(definition: unknown, key: string, compile: typeof compileCondition): Step {
   expectType(definition, 'object', 'a flag');
   const { defaultValue, rules, metadata: flagMetadata } = definition as FlagDefinition;
+  const reason = rules?.length ? undefined : 'STATIC';
   return objects(rules, 'rules').reduceRight<Step>(
     (next, rule) => {
-      expectType(rule.condition || {}, 'object', 'condition');
-      expectType((rule.contextualVariations ?? rule.variations) || [], 'array', 'variations');
+      const { condition, filters } = rule;
+      expectType(condition || {}, 'object', 'condition');
       objects(rule.meta, 'meta');
-      objects(rule.filters, 'filters');
+      for (const filter of objects(filters, 'filters')) expectType(filter.ranges, 'array', 'ranges');
       for (const track of objects(rule.tracks, 'tracks')) objects([track.experiment, track.result], 'tracks');
+
+      const test = condition ? compile(condition) : undefined;
+      let step = ('force' in rule ? forceStep : experimentStep)(rule, key, flagMetadata, next, test);
+      if (test && 'force' in rule) step = [test, step, next];
+      if (filters) step = [filtersTest(filters), step, next];
       return objects(rule.parentConditions, 'parentConditions').reduceRight<Step>(
         (pass, { id, condition, gate }) => [
-          id,
           compile(condition || {}),
           pass,
           gate ? { source: 'prerequisite', flagMetadata } : next,
+          `${id}`,
         ],
-        ruleStep(rule, key, flagMetadata, compile(rule.condition || {}), next),
+        step,
       );
     },
-    { value: defaultValue, source: 'defaultValue', flagMetadata, reason: rules?.length ? undefined : 'STATIC' },
+    // With the fields of a forced result, in their order, the client reads both equally fast.
+    { value: defaultValue, source: 'defaultValue', ruleId: '', flagMetadata, reason },
   );
 }
 

@@ -1,5 +1,5 @@
 import type { Filter, Range } from './payload';
-import type { Scope } from './scope';
+import type { Scope, Test } from './scope';
 
 const FNV_BASIS = 0x811c9dc5;
 const FNV_PRIME = 0x1000193;
@@ -53,8 +53,10 @@ export function hashAttributeOf(rule: Hashing, scope: Scope): string {
     : hashAttribute || 'id';
 }
 
-export const passesFilters = (filters: readonly Filter[], scope: Scope): boolean =>
-  filters.every(({ seed, attribute, hashVersion, ranges }) => {
-    const bucket = hash(seed, idOf(scope, attribute), hashVersion || 2);
-    return ranges.some((range) => inRange(bucket, range));
-  });
+export const filtersTest =
+  (filters: readonly Filter[]): Test =>
+  (_, scope) =>
+    filters.every(({ seed, attribute, hashVersion, ranges }) => {
+      const bucket = hash(seed, idOf(scope, attribute), hashVersion || 2);
+      return ranges.some((range) => inRange(bucket, range));
+    });

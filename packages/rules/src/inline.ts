@@ -22,7 +22,7 @@ interface InlineExperiment extends Experiment {
 }
 
 function noRules(): Rules {
-  const empty = Object.assign(() => undefined, { definitions: {}, compiled: new Map<string, never>() });
+  const empty = { definitions: {}, compiled: new Map<string, never>(), get: () => undefined };
   return { tables: [empty, empty, empty], loose: false, version: sortableVersion };
 }
 

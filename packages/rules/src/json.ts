@@ -13,14 +13,16 @@ export function expectType(value: unknown, type: string, name: string): void {
   if (typeOf(value) !== type) throw new Error(`${name} must be of type ${type}, not ${typeOf(value)}`);
 }
 
+type Visit = (node: Record<string, unknown>) => void;
+
 /** Shows `visit` every object within a value. Stops with `false` at one that is nested too deeply. */
-export function walk(value: unknown, visit?: (node: Record<string, unknown>) => void, depth = 0): boolean {
+export function walk(value: unknown, visit?: Visit, depth = 0): boolean {
   if (!isComposite(value)) return true;
   visit?.(value);
   return depth <= MAX_NESTING && Object.values(value).every((child) => walk(child, visit, depth + 1));
 }
 
 /** Throws an error that names the limit if a value is nested too deeply. */
-export function checkNesting(value: unknown): void {
-  if (!walk(value)) throw new Error(`nested above the limit of ${MAX_NESTING} levels`);
+export function checkNesting(value: unknown, visit?: Visit): void {
+  if (!walk(value, visit)) throw new Error(`nested above the limit of ${MAX_NESTING} levels`);
 }

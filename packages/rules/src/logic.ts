@@ -1,14 +1,16 @@
-import type { Test, Verdict } from './scope';
+import type { Scope, Test, Verdict } from './scope';
 
 export const never = (): boolean => false;
 
-/** Three-valued "or" when `decisive` is `true`, and "and" when it is `false`. */
-export function decide<T>(decisive: boolean, items: readonly T[], judge: (item: T) => Verdict): Verdict {
+/** Three-valued "or" when `decisive` is `true`, and "and" when it is `false`, of each test on each value. */
+export function decide(decisive: boolean, tests: readonly Test[], values: readonly unknown[], scope: Scope): Verdict {
   let verdict: Verdict = !decisive;
-  for (const item of items) {
-    const next = judge(item);
-    if (next === decisive) return next;
-    if (next === null) verdict = next;
+  for (const value of values) {
+    for (const test of tests) {
+      const next = test(value, scope);
+      if (next === decisive) return next;
+      if (next === null) verdict = next;
+    }
   }
   return verdict;
 }
@@ -31,5 +33,5 @@ export function join<T>(decisive: boolean, parts: readonly T[], compile: (part: 
       };
     }
   });
-  return tests.length === 1 ? tests[0]! : (value, scope) => decide(decisive, tests, (test) => test(value, scope));
+  return tests.length === 1 ? tests[0]! : (value, scope) => decide(decisive, tests, [value], scope);
 }

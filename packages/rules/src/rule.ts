@@ -1,9 +1,9 @@
-import { passes } from './condition';
 import type { Evaluation } from './evaluation';
 import { enrol, place } from './experiment';
-import { hash, hashAttributeOf, idOf, inRange, passesFilters } from './hash';
+import { hash, hashAttributeOf, idOf, inRange } from './hash';
+import { expectType } from './json';
 import type { Experiment, Rule } from './payload';
-import type { BanditExperiment, Scope, Step, Test } from './scope';
+import type { BanditExperiment, Step, Test } from './scope';
 
 /** The fields that a rule hands on to its experiment. */
 export const experimentFields = [
@@ -30,34 +30,35 @@ const NUMERIC_FIELDS = 3;
 
 type Metadata = Evaluation['flagMetadata'];
 
-function experimentOf(rule: Rule, key: string, variations: readonly unknown[]): Experiment {
-  const experiment: Experiment = { variations, key: rule.key || key };
-  experimentFields.forEach((field, index) => {
-    if (index < NUMERIC_FIELDS ? rule[field] !== undefined : rule[field]) experiment[field] = rule[field] as never;
-  });
-  return experiment;
-}
-
-function applyForce(rule: Rule, key: string, flagMetadata: Metadata, scope: Scope): Evaluation | undefined {
-  const { range, coverage, tracks } = rule;
-  const isRollout = range || coverage !== undefined;
-  if (isRollout) {
-    const bucket = hash(rule.seed || key, idOf(scope, hashAttributeOf(rule, scope)), rule.hashVersion || 1);
-    if (!inRange(bucket, range || [0, coverage!])) return;
-  }
-  if (tracks) (scope.exposures ??= []).push(...tracks);
-  return { value: rule.force, source: 'force', ruleId: rule.id, flagMetadata, reason: isRollout ? 'SPLIT' : undefined };
-}
-
-/** Makes the step of a rule whose prerequisites are met. `test` is its condition. */
-export function ruleStep(rule: Rule, key: string, flagMetadata: Metadata, test: Test, next: Step): Step {
-  const variations = rule.contextualVariations ?? rule.variations;
-  const plain = !('force' in rule) && variations && experimentOf(rule, key, variations);
+/** Compiles a forced value or a rollout, for the users who meet the rule's condition. */
+export function forceStep(rule: Rule, key: string, flagMetadata: Metadata, next: Step): Step {
+  const { coverage, tracks } = rule;
+  const range = rule.range || (coverage !== undefined && [0, coverage]);
+  const reason = range ? 'SPLIT' : undefined;
+  const result: Evaluation = { value: rule.force, source: 'force', ruleId: rule.id, flagMetadata, reason };
+  if (!range && !tracks) return result;
   return (scope) => {
-    if (rule.filters && !passesFilters(rule.filters, scope)) return next;
-    if (!plain) return ('force' in rule && passes(test, scope) && applyForce(rule, key, flagMetadata, scope)) || next;
+    if (
+      range &&
+      !inRange(hash(rule.seed || key, idOf(scope, hashAttributeOf(rule, scope)), rule.hashVersion || 1), range)
+    ) {
+      return next;
+    }
+    if (tracks) (scope.exposures ??= []).push(...tracks);
+    return result;
+  };
+}
 
-    const bandit = rule.contextualBanditRef && scope.rules.tables[2](rule.contextualBanditRef);
+/** Compiles an experiment rule. `test` is its condition, which a sticky or forced variation skips. */
+export function experimentStep(rule: Rule, key: string, flagMetadata: Metadata, next: Step, test?: Test): Step {
+  const plain: Experiment = { variations: rule.contextualVariations ?? rule.variations!, key: rule.key || key };
+  if (!plain.variations) return next;
+  expectType(plain.variations, 'array', 'variations');
+  experimentFields.forEach((field, index) => {
+    if (index < NUMERIC_FIELDS ? rule[field] !== undefined : rule[field]) plain[field] = rule[field] as never;
+  });
+  return (scope) => {
+    const bandit = rule.contextualBanditRef && scope.rules.tables[2].get(rule.contextualBanditRef);
     const experiment: BanditExperiment = bandit ? bandit(plain, scope) : plain;
     const result = place(experiment, key, scope, test);
     if (result.hashUsed) {

@@ -1,11 +1,8 @@
 import { passes } from './condition';
-import type { Evaluation, Subject } from './evaluation';
+import type { Evaluation } from './evaluation';
 import { malformed } from './flag';
 import { isList } from './json';
-import type { Prerequisite, Scope, Step, Test } from './scope';
-
-/** The results of prerequisites, for each user. */
-export type Memo = WeakMap<Subject, Map<string, Evaluation>>;
+import type { Branch, Scope, Step, Test } from './scope';
 
 /** Stands for a flag while it is being evaluated, so that asking for it again shows the cycle. */
 const CYCLE: Evaluation = { source: 'cyclicPrerequisite' };
@@ -18,9 +15,9 @@ export const meets = (test: Test, { value = null }: Evaluation, scope: Scope): b
  * Follows steps to a result. The flags that wait for a prerequisite are kept in a list and not on the call stack, so a
  * chain may be of any length, and each prerequisite is evaluated once, however many flags share it.
  */
-export function run(step: Step, scope: Scope, memo: Memo): Evaluation {
-  const { subject } = scope;
-  let waiting: Prerequisite[] | undefined;
+export function run(step: Step, scope: Scope): Evaluation {
+  const { subject, rules } = scope;
+  let waiting: Branch[] | undefined;
   let known: Map<string, Evaluation> | undefined;
   for (;;) {
     if (typeof step === 'function') {
@@ -30,8 +27,13 @@ export function run(step: Step, scope: Scope, memo: Memo): Evaluation {
         step = malformed(error);
       }
     } else if (isList(step)) {
-      const [key, test, pass, fail]: Prerequisite = step;
-      if (!known) memo.set(subject, (known = memo.get(subject) ?? new Map<string, Evaluation>()));
+      const [test, pass, fail, key]: Branch = step;
+      if (key === undefined) {
+        step = passes(test, scope) ? pass : fail;
+        continue;
+      }
+      if (rules.parents?.[0] !== subject) rules.parents = [subject, new Map()];
+      known = rules.parents[1];
       const value = subject.override(key);
       const parent: Evaluation | undefined = value === undefined ? known.get(key) : { value };
       if (parent) {
@@ -39,11 +41,11 @@ export function run(step: Step, scope: Scope, memo: Memo): Evaluation {
       } else {
         known.set(key, CYCLE);
         (waiting ??= []).push(step);
-        step = scope.rules.tables[0](key) ?? {};
+        step = rules.tables[0].get(key) ?? {};
       }
     } else if (waiting?.length) {
       const asking = waiting.pop()!;
-      known!.set(asking[0], step);
+      known!.set(asking[3]!, step);
       step = asking;
     } else {
       const { exposures, assignments } = scope;

@@ -7,11 +7,11 @@ export type Verdict = boolean | null;
 /** A compiled condition, or a part of one. */
 export type Test = (value: unknown, scope: Scope) => Verdict;
 
-/** Tests the result of another flag, and names the step for each answer. */
-export type Prerequisite = [key: string, test: Test, pass: Step, fail: Step];
+/** Tests the user's attributes, or the result of a prerequisite, and names the step for each answer. */
+export type Branch = [test: Test, pass: Step, fail: Step, prerequisite?: string];
 
 /** A compiled flag is a chain of steps, each of which gives the next, and it ends in the result. */
-export type Step = Evaluation | Prerequisite | ((scope: Scope) => Step);
+export type Step = Evaluation | Branch | ((scope: Scope) => Step);
 
 /** A compiled saved group. */
 export type Group = [
@@ -29,11 +29,19 @@ export interface BanditExperiment extends Experiment {
   contextualBandit?: Pick<Result, 'leafId' | 'variationWeights' | 'banditVersion'>;
 }
 
-/** One section of a payload, whose entries are compiled on first use. */
+/** A flag, a saved group or a bandit that has been compiled. */
+export interface Entry<T> {
+  definition: unknown;
+  /** The names of the flags, groups and bandits that it may ask for. */
+  references: readonly string[] | undefined;
+  code: T | undefined;
+}
+
+/** One section of a payload, whose definitions are compiled on first use. */
 export interface Table<T = unknown> {
-  (key: string): T | undefined;
-  definitions: Readonly<Record<string, unknown>>;
-  compiled: Map<string, T>;
+  definitions: Readonly<Record<string, unknown>> | undefined;
+  compiled: Map<string, Entry<T>>;
+  get(key: string): T | undefined;
 }
 
 /** A payload with its options. */
@@ -43,6 +51,8 @@ export interface Rules {
   readonly loose: boolean;
   /** `sortableVersion`, remembering its last answer. */
   readonly version: (version: unknown) => string;
+  /** The results of prerequisites, for the user who last needed any. */
+  parents?: [Subject, Map<string, Evaluation>];
 }
 
 /**

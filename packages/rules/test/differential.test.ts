@@ -125,7 +125,7 @@ forSeeds('after an update, flags evaluate as in a fresh rule set, and only those
   const read = (set) => flagKeys.map((key) => set.evaluate(key, subjectOf(user)));
   const old = createRuleSet(before);
   const oldResults = read(old);
-  const updated = createRuleSet(after, undefined, old);
+  const updated = createRuleSet(after);
   const fresh = read(createRuleSet(after));
   const changed = updated.diff(old);
   agree([read(updated), fresh], { before, after, user });

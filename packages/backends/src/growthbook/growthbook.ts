@@ -22,8 +22,8 @@ export function growthbook(options: GrowthBookOptions = {}): Backend {
     pollInterval: POLL_INTERVAL,
     streams,
     event: ({ type, data }) => (type === 'features' ? data : type === 'features-updated'),
-    parse({ text }, previous) {
-      const compile = (payload: unknown) => createRuleSet(checkPayload(payload), options, previous);
+    parse({ text }) {
+      const compile = (payload: unknown) => createRuleSet(checkPayload(payload), options);
       const payload: unknown = JSON.parse(text);
       return isRecord(payload) && payload.encryptedFeatures
         ? decryptPayload(payload, options.decryptionKey).then(compile)
