@@ -20,10 +20,10 @@ export function mount(client: FlagReader): () => void {
 const MOUNT_GRACE = 2000;
 
 /**
- * @internal Starts a client in a browser for a binding that can mount only after `wait`. The binding's `mount` takes
- * the client over; if that never comes, the client stops.
+ * @internal Starts a client in a browser for a binding that can mount only once it has flags. The binding's `mount`
+ * takes the client over; if that never comes, the client stops.
  */
-export function startAhead(client: FlagReader, wait: Promise<unknown>): void {
+export function startAhead(client: FlagReader): void {
   const engine = client.internals();
   if (!globalThis.window || engine.mounts || engine.session.state.started) return;
   const release = mount(client);
@@ -32,5 +32,7 @@ export function startAhead(client: FlagReader, wait: Promise<unknown>): void {
     release();
   });
   const unclaimed = () => engine.handOver === handOver;
-  void wait.then(() => unclaimed() && setTimeout(() => unclaimed() && handOver(), MOUNT_GRACE));
+  void client
+    .ready({ fresh: true })
+    .then(() => unclaimed() && setTimeout(() => unclaimed() && handOver(), MOUNT_GRACE));
 }

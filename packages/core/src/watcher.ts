@@ -126,8 +126,14 @@ export function createWatcher<R extends { value?: unknown }, T>(
       useIfShown();
     },
     pending() {
-      get();
-      return waiting === 'initializing' ? client.ready({ fresh: state.status === 'ready' }) : undefined;
+      const isPending = () => (get(), waiting === 'initializing');
+      if (!isPending()) return undefined;
+      let stop: () => void;
+      return new Promise((resolve) => {
+        // An override or a context can give this reader its value while the client still waits for flags.
+        stop = engine.options.events.on('update', () => isPending() || resolve(undefined));
+        void client.ready({ fresh: state.status === 'ready' }).then(resolve);
+      }).then(() => stop());
     },
   };
 }

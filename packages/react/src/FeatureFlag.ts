@@ -31,6 +31,7 @@ export function FeatureFlag<K extends FlagKey>(props: FeatureFlagProps<K>): Reac
   );
 
   const content = () => (takesValue ? children(flagValue as NonNullable<FlagValue<K>>) : children);
+  const shown = branch === 'content' ? content() : { fallback, initializing, reconciling }[branch];
   // The key keeps one branch from taking over another's state.
-  return createElement(Fragment, { key: branch }, branch === 'content' ? content() : props[branch]);
+  return createElement(Fragment, { key: branch }, shown);
 }

@@ -40,7 +40,7 @@ export function useWatcher<T>(
   const pending = suspend && watcher.pending();
   if (!pending) return value;
   // Under a boundary above it, the provider cannot mount and start the client until this wait is over.
-  startAhead(client, pending);
+  startAhead(client);
   // eslint-disable-next-line @typescript-eslint/only-throw-error -- React 18 has no `use`
   throw pending;
 }
