@@ -5,6 +5,8 @@ import {
   Directive,
   ElementRef,
   inject,
+  InjectionToken,
+  Injector,
   signal,
   ViewContainerRef,
   type Signal,
@@ -33,30 +35,37 @@ function injectPart({ kind, fallback, options, experiment }: Part, key: Signal<s
   return kind === 'isOn' ? computed(() => feature().on) : feature;
 }
 
-function reader(part: Part, key: Signal<string>, round: Signal<number>) {
-  let rendered;
-  let first = true;
-  // Development mode runs each template a second time, to check it. Hooks run only in the render itself.
-  const probe = Directive({ selector: '[probe]' })(
-    class {
-      ngAfterViewChecked() {
-        part.report(rendered);
-        if (first) part.beforeSubscription?.();
-        first = false;
-      }
-    },
-  );
-  return component(
-    { selector: 'test-part', changeDetection, imports: [probe], template: '<span probe>{{ text() }}</span>' },
-    class {
-      read = injectPart(part, key, round);
-      text() {
-        round();
-        return JSON.stringify((rendered = this.read()));
-      }
-    },
-  );
-}
+// All readers share one component, as compiling a thousand would take many seconds.
+const INPUTS = new InjectionToken<{ part: Part; key: Signal<string>; round: Signal<number> }>('inputs');
+const injectorFor = (part: Part, key: Signal<string>, round: Signal<number>) =>
+  Injector.create({ providers: [{ provide: INPUTS, useValue: { part, key, round } }] });
+
+// Development mode runs each template a second time, to check it. Hooks run only in the render itself.
+const Probe = Directive({ selector: '[probe]' })(
+  class {
+    reader = inject(Reader);
+    first = true;
+    ngAfterViewChecked() {
+      const { inputs, rendered } = this.reader;
+      inputs.part.report(rendered);
+      if (this.first) inputs.part.beforeSubscription?.();
+      this.first = false;
+    }
+  },
+);
+
+const Reader = component(
+  { selector: 'test-part', changeDetection, imports: [Probe], template: '<span probe>{{ text() }}</span>' },
+  class {
+    inputs = inject(INPUTS);
+    read = injectPart(this.inputs.part, this.inputs.key, this.inputs.round);
+    rendered: unknown;
+    text() {
+      this.inputs.round();
+      return JSON.stringify((this.rendered = this.read()));
+    }
+  },
+);
 
 function gate(part: Part, key: Signal<string>, round: Signal<number>) {
   const type = part.value === undefined ? 'boolean' : typeof part.value;
@@ -92,10 +101,14 @@ const adapter: Adapter = {
     TestBed.resetTestingModule().configureTestingModule({ providers: client ? [provideFlags({ client })] : [] });
     const round = signal(0);
     const keys = parts.map(({ key = '' }) => signal(key));
-    const types = parts.map((part, index) => (part.kind === 'gate' ? gate : reader)(part, keys[index], round));
+    const outlets = parts.map((part, index) =>
+      part.kind === 'gate'
+        ? { type: gate(part, keys[index], round) }
+        : { type: Reader, injector: injectorFor(part, keys[index], round) },
+    );
     const { element } = await render(
-      `@for (type of types; track type) { <ng-container *ngComponentOutlet="type" /> }`,
-      () => ({ types }),
+      `@for (it of outlets; track it) { <ng-container *ngComponentOutlet="it.type; injector: it.injector" /> }`,
+      () => ({ outlets }),
       { imports: [NgComponentOutlet] },
     );
     return {
@@ -110,7 +123,8 @@ const adapter: Adapter = {
   async discard(client, part) {
     TestBed.resetTestingModule().configureTestingModule({ providers: [provideFlags({ client })] });
     const { fixture } = await render('', () => ({ container: inject(ViewContainerRef) }));
-    const view = fixture.componentInstance.container.createComponent(reader(part, signal(part.key), signal(0)));
+    const injector = injectorFor(part, signal(part.key), signal(0));
+    const view = fixture.componentInstance.container.createComponent(Reader, { injector });
     view.changeDetectorRef.detectChanges();
     view.destroy();
     await settle();
