@@ -21,13 +21,13 @@ const folderIndex = {
   },
 };
 
-/** Runs the module that bundles the Playwright helpers' page script, and ships the resulting text in its place. */
+/** Ships the text of the Playwright helpers' page script, with the built core in it, in place of its bundler. */
 const pageScript = {
   name: 'page-script',
   async load(id) {
     if (basename(id) !== 'pageScript.js') return null;
-    const { pageScript } = await import(pathToFileURL(id).href);
-    return `export const pageScript = ${JSON.stringify(pageScript)};`;
+    const { bundleWith } = await import(pathToFileURL(id).href);
+    return `export const pageScript = ${JSON.stringify(bundleWith('dist/index.js'))};`;
   },
 };
 
@@ -68,7 +68,13 @@ const command = {
 const servePage = { input: '.build/cli/src/page/main.js', output: { file: 'dist/page/page.js' } };
 
 export default [
-  scripts(built, 'es', 'js'),
+  // Playwright's entry comes second, as it needs the built core.
+  scripts(
+    built.filter(([name]) => name !== 'playwright'),
+    'es',
+    'js',
+  ),
+  scripts([['playwright', entries.playwright]], 'es', 'js'),
   scripts(
     built.filter(([name]) => !isAngular(name)),
     'cjs',

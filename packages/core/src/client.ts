@@ -1,10 +1,11 @@
 import type { FlagClient } from './api';
 import { attempt, logTo, outsideZone } from './attempt';
-import type { Backend, Connection } from './backend';
+import type { Connection } from './backend';
 import { createDeferred } from './deferred';
 import { createEmitter } from './emitter';
 import { createEngine, type Shared } from './engine';
 import { createExposures } from './exposures';
+import type { Harness } from './harness';
 import { hydrate } from './hydrate';
 import type { ClientOptions } from './options';
 import { addOverrides } from './overrides';
@@ -13,23 +14,15 @@ import { requestReaders } from './requests';
 import { storageStore } from './sticky';
 import { openStorage } from './storage';
 
-/** @internal What a browser test puts on `window.__HALYARD__` to take part in each client. */
-export interface Harness {
-  /** Returns the backend to use in place of the app's. */
-  backend?(backend: Backend | undefined): Backend | undefined;
-  /** Receives the client before it starts. */
-  attach?(client: FlagClient): void;
-}
-
 type Outside = { __TEST_FEATURES__?: unknown; __HALYARD__?: Harness } | undefined;
 
 /** Creates the client that feeds an app's flags. */
 export function createClient(options: ClientOptions = {}): FlagClient {
-  const { timeout = 3000, experiments = {}, logger = console, hooks = [], stickyBuckets, bootstrap } = options;
+  const { timeout = 3000, experiments = {}, logger = console, stickyBuckets, bootstrap } = options;
   const acceptsOverrides = options.overrides !== false;
   const outside = acceptsOverrides ? (globalThis.window as Outside) : undefined;
-  const harness = outside?.__HALYARD__;
-  const backend = harness?.backend?.(options.backend) ?? options.backend;
+  const member = outside?.__HALYARD__?.join(options);
+  const { backend, hooks = [] } = member ?? options;
   if (backend && !backend.connect) throw new TypeError('`backend` must be a backend, such as `localFlags({...})`.');
   if (!(timeout >= 0)) throw new TypeError('`timeout` must be a number of milliseconds.');
 
@@ -145,7 +138,7 @@ export function createClient(options: ClientOptions = {}): FlagClient {
   engine.bootstrap = bootstrap;
   if (bootstrap) hydrate(client, bootstrap);
   else session.settle();
-  harness?.attach?.(client);
+  member?.attach(client, overrides, shared.exposures.latest, events.on, session.hold);
   setStarted(options.autoStart ?? true);
   return client;
 }

@@ -45,7 +45,7 @@ export type {
 /** @internal */
 export { toPayload } from '../../rules/src';
 /** @internal */
-export type { Harness } from './client';
+export type { Harness, Hold } from './harness';
 /** @internal */
 export { equal } from '../../rules/src';
 /** @internal */

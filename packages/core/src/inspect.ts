@@ -1,6 +1,7 @@
-import type { FlagReader, Status } from './api';
+import type { FlagReader } from './api';
 import { attempt } from './attempt';
 import type { Feature } from './feature';
+import type { Hold } from './harness';
 import type { Exposure } from './options';
 
 /** @internal A view into a client for test helpers and the panel. Nothing here counts as a read. */
@@ -9,10 +10,6 @@ export interface Inspector {
   readonly acceptsOverrides: boolean;
   /** The current result of each flag that the app has used, by a direct read or a committed render. */
   used(): Feature[];
-  /** The flags that the used ones now depend on, where rules are evaluated in the page. */
-  prerequisites(): string[];
-  /** The keys that the backend or the snapshot has, without those that are only overridden. */
-  known(): string[];
   /** The latest fallback that a read of this flag has returned, while the flag has no fitting value. */
   fallback(key: string): unknown;
   overrides(): ReadonlyMap<string, unknown>;
@@ -22,8 +19,7 @@ export interface Inspector {
   exposures(): readonly Exposure[];
   /** Calls back after any change, a flag's first use, or an exposure. Returns the undo. */
   subscribe(listener: () => void): () => void;
-  /** Keeps the client in a status, with that status's reads and no timer, until called with `ready`. */
-  hold(status: Status): void;
+  hold: Hold;
   /** Whether sticky bucketing is on. */
   readonly isSticky: boolean;
   /** Empties the current user's sticky documents, so that experiments assign them anew. */
@@ -35,37 +31,23 @@ export function inspect(client: FlagReader): Inspector {
   const engine = client.internals();
   const { session, sticky, shared, options, results } = engine;
   const { state } = session;
-  const heldError = new Error('A test keeps the client in this status.');
-
-  function* usedSlots() {
-    for (const type of ['boolean', 'string', 'number', 'object'] as const) {
-      for (const [key, { used }] of results.tables[type] ?? []) if (used) yield { key, type };
-    }
-  }
 
   return {
     acceptsOverrides: shared.acceptsOverrides,
     isSticky: !!sticky,
     overrides: () => options.overrides,
     exposures: () => [...shared.exposures.latest],
-    known: () => [...(state.view.flags?.keys() ?? []), ...Object.keys(state.view.snapshot?.flags ?? {})],
+    hold: session.hold,
     fallback: (key) => results.slotOf(key, 'boolean').fallbacks?.at(-1)?.value,
 
     used() {
       const features = new Map<string, Feature>();
-      for (const { key, type } of usedSlots()) features.set(key, results.slotOf(key, type).feature);
-      return [...features.values()];
-    },
-
-    prerequisites() {
-      const { flags } = state.view;
-      const asked = new Set<string>();
-      // Rules ask for the override of each prerequisite that they reach.
-      const subject = { ...engine.subject(), override: (key: string) => (asked.add(key), options.overrides.get(key)) };
-      for (const { key, type } of flags?.rules ? usedSlots() : []) {
-        if (!options.overrides.has(key)) attempt(() => flags?.evaluate(key, subject, type));
+      for (const type of ['boolean', 'string', 'number', 'object'] as const) {
+        for (const [key, { used }] of results.tables[type] ?? []) {
+          if (used) features.set(key, results.slotOf(key, type).feature);
+        }
       }
-      return [...asked];
+      return [...features.values()];
     },
 
     changeOverrides(set, ended = []) {
@@ -77,12 +59,6 @@ export function inspect(client: FlagReader): Inspector {
     subscribe(listener) {
       const undos = [options.events.on('update', listener), options.events.on('activity', listener)];
       return () => undos.forEach((undo) => undo());
-    },
-
-    hold(status) {
-      state.held = status === 'ready' ? undefined : status;
-      state.heldError = status === 'error' ? heldError : undefined;
-      session.settle();
     },
 
     async clearAssignments() {

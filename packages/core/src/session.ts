@@ -218,6 +218,12 @@ export function createSession({ timeout, hasBackend, sticky, isRemote, onContext
       settle();
     },
 
+    hold(status?: typeof state.held, error?: Error) {
+      state.held = status;
+      state.heldError = error;
+      settle();
+    },
+
     setStarted(started: boolean) {
       state.started = started;
       // The wait counts from the start; without a client that runs, it goes on only for those who await it.

@@ -11,7 +11,7 @@ import {
   type Status,
   type TrackEvent,
 } from 'halyard-flags';
-import { checkStatus } from './status';
+import { checkStatus, keepIn } from './status';
 import type { TestFlags } from './values';
 
 /** Options of `createTestClient`: those of `createClient` that need no network or storage, and these. */
@@ -58,7 +58,7 @@ export function createTestClient(flags: TestFlags = {}, options: TestClientOptio
 
   function setStatus(next: Status) {
     checkStatus(next);
-    inspector.hold(next);
+    keepIn(next, inspector.hold);
   }
 
   if (status !== 'ready') setStatus(status);

@@ -1,43 +1,67 @@
-import { inspect, type FlagClient, type Status } from 'halyard-flags';
+import type { Exposure, FlagClient, Hold, Status } from 'halyard-flags';
+import { keepIn } from '../status';
 import type { Plan, Report } from './messages';
+import type { Reads } from './reads';
+import type { Source } from './replaceable';
+
+interface Parts {
+  client: FlagClient;
+  overrides: Map<string, unknown>;
+  exposures: readonly Exposure[];
+  hold: Hold;
+  source: Source;
+  reads: Reads;
+  /** The page's own `__TEST_FEATURES__`. */
+  pageValues: unknown;
+}
 
 export type Follower = ReturnType<typeof createFollower>;
 
-/** Makes one client follow a test's plans, and reports what it does. `pageValues` is `__TEST_FEATURES__`. */
-export function createFollower(client: FlagClient, pageValues: unknown, onChange: () => void) {
-  const inspector = inspect(client);
-  const fromPage = [...inspector.overrides()].filter(([key]) => Object.hasOwn(pageValues ?? {}, key));
-  const reported = new Set<unknown>();
-  const latest = new Map<string, unknown>();
+/** Makes one client follow a test's plans, and reports what it does. */
+export function createFollower({ client, overrides, exposures, hold, source, reads, pageValues }: Parts) {
+  const fromPage = [...overrides].filter(([key]) => Object.hasOwn(pageValues ?? {}, key));
+  const reported = new WeakSet<Exposure>();
   let applied = new Map(fromPage);
   let held: Status = 'ready';
 
-  const isNew = (item: unknown) => !reported.has(item) && !!reported.add(item);
-  inspector.subscribe(onChange);
+  /** The keys of the backend or the snapshot. The client's own list has the overridden ones too. */
+  function knownKeys() {
+    const entries = [...overrides];
+    overrides.clear();
+    const keys = client.keys();
+    for (const [key, value] of entries) overrides.set(key, value);
+    return keys;
+  }
 
   return {
     /** Changes only what differs from the last plan, so that the app's and the panel's own overrides stay. */
-    follow({ overrides, cleared, status }: Plan) {
+    follow({ overrides: planned, cleared, rules, status }: Plan) {
       const kept = fromPage.filter(([key]) => cleared !== 'all' && !cleared.includes(key));
-      const wanted = new Map([...kept, ...overrides]);
+      const wanted = new Map([...kept, ...planned]);
       const changed = [...wanted].filter(([key, value]) => JSON.stringify(value) !== JSON.stringify(applied.get(key)));
       const ended = [...applied.keys()].filter((key) => !wanted.has(key));
       applied = wanted;
-      if (changed.length || ended.length) inspector.changeOverrides(changed, ended);
-      if (status !== held) inspector.hold((held = status));
+      // One announcement for all, so that no render sees half of them.
+      for (const [key, value] of changed) overrides.set(key, value);
+      if (changed.length || ended.length) client.clearOverrides(ended);
+      source.serve(rules);
+      if (status !== held) keepIn((held = status), hold);
     },
 
     report({ version }: Plan): Report {
-      const features = inspector.used().filter((feature) => latest.get(feature.flagKey) !== feature);
-      for (const feature of features) latest.set(feature.flagKey, feature);
+      const read = reads.keys();
+      const unread = [...applied.keys()].filter((key) => !read.includes(key));
+      const evaluated = read.filter((key) => !overrides.has(key));
+      const fresh = exposures.filter((exposure) => !reported.has(exposure));
+      for (const exposure of fresh) reported.add(exposure);
       return {
         version,
         status: client.status,
-        features,
-        exposures: inspector.exposures().filter(isNew),
+        features: reads.take(),
+        exposures: fresh,
         overridden: [...applied.keys()],
-        prerequisites: applied.size ? inspector.prerequisites() : [],
-        known: inspector.known().filter(isNew),
+        prerequisites: unread.length ? source.prerequisites(evaluated, client.context, overrides) : [],
+        known: unread.length ? knownKeys().filter((key) => applied.has(key)) : [],
       };
     },
   };

@@ -1,7 +1,9 @@
 // The script that the Playwright helpers add to every document. It brings its own rule engine, so an app needs none.
+// The app's copy of the core is minified, so this uses only the client's public members and what `Harness` hands over.
 import type { Harness } from 'halyard-flags';
 import { createFollower, type Follower } from './follower';
 import type { PageGlobals, Plan } from './messages';
+import { createReads } from './reads';
 import { replaceable } from './replaceable';
 
 type Binding = (report: string) => Promise<string | undefined>;
@@ -12,7 +14,6 @@ function createHarness(): Harness & PageGlobals['__HALYARD__'] {
   // Taken before zone.js patches it, so that reporting starts no change detection.
   const soon = queueMicrotask.bind(window);
   const followers: Follower[] = [];
-  const backends: ((rules: Plan['rules']) => void)[] = [];
   let plan: Plan | undefined;
   let scheduled = false;
   let delivered: Promise<void> | undefined;
@@ -24,9 +25,7 @@ function createHarness(): Harness & PageGlobals['__HALYARD__'] {
       const next = JSON.parse(text) as Plan;
       if (!plan || next.version > plan.version) plan = next;
     }
-    if (!plan || plan === before) return;
-    if (JSON.stringify(plan.rules) !== JSON.stringify(before?.rules)) for (const serve of backends) serve(plan.rules);
-    for (const follower of followers) follower.follow(plan);
+    if (plan && plan !== before) for (const follower of followers) follower.follow(plan);
   }
 
   async function deliver(binding: Binding | undefined, report: unknown) {
@@ -51,17 +50,23 @@ function createHarness(): Harness & PageGlobals['__HALYARD__'] {
   }
 
   return {
-    backend(original) {
+    join({ backend, hooks = [] }) {
       adopt();
-      const { backend, serve } = replaceable(original, plan?.rules);
-      backends.push(serve);
-      return backend;
-    },
-    attach(client) {
-      const follower = createFollower(client, globals.__TEST_FEATURES__, schedule);
-      followers.push(follower);
-      if (plan) follower.follow(plan);
-      schedule();
+      const source = replaceable(backend, plan?.rules);
+      const reads = createReads(schedule);
+      return {
+        backend: source.backend,
+        hooks: [...hooks, reads.hook],
+        attach(client, overrides, exposures, on, hold) {
+          const pageValues = globals.__TEST_FEATURES__;
+          const follower = createFollower({ client, overrides, exposures, hold, source, reads, pageValues });
+          followers.push(follower);
+          on('activity', schedule);
+          on('update', schedule);
+          if (plan) follower.follow(plan);
+          schedule();
+        },
+      };
     },
     async sync(offered) {
       adopt(offered);

@@ -22,9 +22,9 @@ export interface Report {
   exposures: Exposure[];
   /** The keys that the test or `__TEST_FEATURES__` overrides. */
   overridden: string[];
-  /** The flags on which the used ones depend. */
+  /** The flags on which those that were read depend. */
   prerequisites: string[];
-  /** The backend's flags. */
+  /** The overridden keys that the backend has. */
   known: string[];
 }
 
