@@ -30,19 +30,18 @@ const ScopeContext = /* @__PURE__ */ createContext<Scope | null>(null);
 /** Gives a client to the components below it. */
 export function FlagProvider({ client, bootstrap, context, children }: FlagProviderProps): ReactElement {
   const scope = useMemo(() => ({ client, bootstrap }), [client, bootstrap]);
-  const [applied, setApplied] = useState<Pick<FlagProviderProps, 'client' | 'context'>>();
+  const [applied, setApplied] = useState<Omit<FlagProviderProps, 'children'>>();
 
   // This is a layout effect, but one that React 18 does not warn of on a server. It runs before the readers' effects,
   // so they fire no exposure for what it replaces.
   useImperativeHandle(
     useRef(undefined),
     () => {
-      if (context && !(applied?.client === client && equal(applied.context, context))) {
-        void (client as Partial<FlagClient>).setContext?.(context);
-        // Setting state here also makes React bring new readers up to date before the browser paints.
-        setApplied({ client, context });
-      }
+      const newContext = context && !(applied?.client === client && equal(applied.context, context));
+      if (newContext) void (client as Partial<FlagClient>).setContext?.(context);
       if (bootstrap) hydrate(client, bootstrap);
+      // Setting state here also makes React bring new readers up to date before the browser paints.
+      if (newContext || bootstrap !== applied?.bootstrap) setApplied({ ...scope, context });
       return undefined;
     },
     [scope, context],

@@ -2,7 +2,8 @@
 import { act, render } from '@testing-library/react';
 import { localFlags, type FlagInput, type Snapshot } from 'halyard-flags';
 import { FeatureFlag, FlagExposure, FlagProvider, useFlagStatus, type FlagProviderProps } from 'halyard-flags/react';
-import { lazy, StrictMode, Suspense, type ReactNode } from 'react';
+import { lazy, startTransition, StrictMode, Suspense, type ReactNode } from 'react';
+import { createRoot } from 'react-dom/client';
 import { manualBackend } from '../../../test-support/manualBackend';
 import { renderToString } from './renderToString';
 import { byUser, setUp, trial, Value } from './support';
@@ -137,6 +138,28 @@ describe('navigating to another snapshot', () => {
     await navigate(request({ who: 'outdated' }).dehydrate(), 'u1');
     expect(stays).toEqual(['u1']);
     expect(arrives!.at(-1)).toBe('u1');
+  });
+
+  test('never paints an outdated snapshot over what the backend has confirmed', async () => {
+    const { client } = connect({ backend: localFlags(flags) });
+    const app = (bootstrap: Snapshot, page?: ReactNode) => (
+      <FlagProvider client={client} bootstrap={bootstrap}>
+        {page}
+      </FlagProvider>
+    );
+    const container = document.createElement('div');
+    const root = createRoot(container);
+    act(() => root.render(app(request(flags).dehydrate())));
+    // `act` would run every effect at once. Without it, the observer sees what a browser could paint.
+    const painted = new Promise((resolve) => {
+      new MutationObserver(() => resolve(container.textContent)).observe(container, { childList: true });
+    });
+    const environment = jest.replaceProperty(globalThis as never, 'IS_REACT_ACT_ENVIRONMENT', false as never);
+    startTransition(() => root.render(app(request({ who: 'outdated' }).dehydrate(), <Value flag="who" />)));
+    const text = await painted;
+    root.unmount();
+    environment.restore();
+    expect(text).toBe('u1');
   });
 
   test("never brings back an earlier user's snapshot", async () => {
