@@ -2,8 +2,9 @@
 import assert from 'node:assert/strict';
 import { GrowthBook, GrowthBookClient } from '@growthbook/growthbook';
 import { createClient, localFlags } from 'halyard-flags';
+import { race } from './race.mjs';
 import { printRace } from './report.mjs';
-import { race, timed } from './rounds.mjs';
+import { timed } from './timing.mjs';
 import { flagKey, payloadOf, times, usersOf } from './workload.mjs';
 
 const text = JSON.stringify(payloadOf(500));

@@ -1,7 +1,7 @@
 // How time and memory grow with the payload. It needs Node's `--expose-gc`.
 import { createClient, localFlags } from 'halyard-flags';
 import { figure, printTable } from './report.mjs';
-import { median, timed } from './rounds.mjs';
+import { median, timed } from './timing.mjs';
 import { flagKey, payloadOf, times, usersOf } from './workload.mjs';
 
 const users = usersOf(1000);

@@ -2,8 +2,8 @@
 import { chromium } from '@playwright/test';
 import { launchOptions } from '../../scripts/chromium.mjs';
 import { bundle } from './bundle.mjs';
+import { race } from './race.mjs';
 import { printRace } from './report.mjs';
-import { race } from './rounds.mjs';
 
 const CONTENDERS = {
   react: ['Halyard', 'GrowthBook', 'OpenFeature', 'alone'],
@@ -31,9 +31,9 @@ async function open(browser, script, name) {
 const browser = await chromium.launch(launchOptions());
 console.log(`\nChromium ${browser.version()}`);
 for (const [framework, names] of Object.entries(CONTENDERS)) {
-  const script = await bundle(`import './browser/${framework}.mjs'`);
+  const script = await bundle(`export * from './browser/${framework}.mjs'`);
   const pages = await Promise.all(names.map((name) => open(browser, script, name)));
-  const rounds = pages.map((page, index) => [names[index], () => page.evaluate(() => window.round())]);
+  const rounds = pages.map((page, index) => [names[index], () => page.evaluate(() => import('/app.js').then(({ round }) => round()))]);
   const results = await race(Object.fromEntries(rounds), { rounds: 9, warmUp: 2 });
   printRace(`One changed flag until the DOM shows it: ${framework}`, results, 'ms');
   await Promise.all(pages.map((page) => page.close()));

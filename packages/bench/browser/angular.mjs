@@ -41,7 +41,7 @@ function mount({ template, imports = [], providers = [], cells }) {
   return bootstrapApplication(App, { providers });
 }
 
-stage({
+export const round = stage({
   async Halyard() {
     const source = halyardSource();
     const providers = [halyard.provideFlags({ client: source.client })];

@@ -25,7 +25,7 @@ function createCell(value) {
   };
 }
 
-stage({
+export const round = stage({
   Halyard() {
     const source = halyardSource();
     mount(FlagProvider, { client: source.client }, useFeatureValue);

@@ -1,6 +1,6 @@
 // What every page of the update benchmark shares: the readers' flags, the payloads, and the timing.
 import { createClient, localFlags } from 'halyard-flags';
-import { median } from '../rounds.mjs';
+import { median } from '../timing.mjs';
 import { flagKey, payloadOf, times, usersOf } from '../workload.mjs';
 
 const FLAGS = 200;
@@ -59,12 +59,12 @@ function shownAt(edition) {
 
 /**
  * Mounts the contender that the page's address names. A contender renders the readers, each a `<p>` around a `<span>`,
- * and gives `prepare(edition)`, which is not timed, and `apply(prepared)`, which is.
+ * and gives `prepare(edition)`, which is not timed, and `apply(prepared)`, which is. Returns a function that runs a round.
  */
 export function stage(contenders) {
   const mounted = contenders[decodeURIComponent(location.hash.slice(1))]();
   let edition = 0;
-  window.round = async () => {
+  return async () => {
     const { prepare, apply } = await mounted;
     const durations = [];
     while (durations.length < UPDATES_A_ROUND) {

@@ -16,7 +16,7 @@ function mount(plugin, useValue) {
     .mount(root);
 }
 
-stage({
+export const round = stage({
   Halyard() {
     const source = halyardSource();
     mount(createFlags(source.client), useFeatureValue);

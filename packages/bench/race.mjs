@@ -1,16 +1,5 @@
 import assert from 'node:assert/strict';
-
-export function median(numbers) {
-  const sorted = [...numbers].sort((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
-/** Runs `task` and gives its answer, with the milliseconds that it took. */
-export function timed(task) {
-  const start = performance.now();
-  const answer = task();
-  return { time: performance.now() - start, answer };
-}
+import { median } from './timing.mjs';
 
 /**
  * Runs the contenders in turn, round after round, each round led by the next of them. A contender takes the round's
