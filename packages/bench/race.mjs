@@ -1,4 +1,4 @@
-import assert from 'node:assert/strict';
+import { isDeepStrictEqual } from 'node:util';
 import { median } from './timing.mjs';
 
 /**
@@ -15,9 +15,8 @@ export async function race(contenders, { rounds = 21, warmUp = 5 } = {}) {
       const name = names[(round + turn) % names.length];
       results[name] = await contenders[name](round);
     }
-    for (const name of names) {
-      assert.deepEqual(results[name].answer, results[names[0]].answer, `${name} and ${names[0]} disagree`);
-    }
+    const dissenter = names.find((name) => !isDeepStrictEqual(results[name].answer, results[names[0]].answer));
+    if (dissenter) throw new Error(`${dissenter} and ${names[0]} give different answers in round ${round}.`);
     if (round >= warmUp) all.push(results);
   }
   return names.map((name) => ({

@@ -18,10 +18,10 @@ export function payloadFor(edition) {
   return JSON.parse(JSON.stringify(payload));
 }
 
-/** The user's values, for contenders that evaluate nothing. */
+/** The user's values, for contenders that evaluate nothing. A flag whose prerequisite fails is off. */
 export function valuesFor(edition) {
   const client = createClient({ backend: localFlags(payloadFor(edition)), context: user });
-  return Object.fromEntries(client.keys().map((key) => [key, client.peek(key).value]));
+  return Object.fromEntries(client.keys().map((key) => [key, client.peek(key).value ?? false]));
 }
 
 const FALLBACKS = { boolean: false, string: '', number: 0, object: {} };
