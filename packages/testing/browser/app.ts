@@ -1,5 +1,5 @@
 // A page that shows what its client reads. The query chooses how the client is made.
-import { createClient } from 'halyard-flags';
+import { createClient, runExperiment } from 'halyard-flags';
 import { growthbook, growthbookRemote } from 'halyard-flags/growthbook';
 
 const query = new URLSearchParams(location.search);
@@ -25,5 +25,5 @@ function show() {
   Object.assign(window, { client });
 }
 
-Object.assign(window, { show });
+Object.assign(window, { show, runExperiment });
 if (!query.has('later')) show();

@@ -1,4 +1,5 @@
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
+import type { BuildOptions } from 'esbuild';
 import { cookieOverrides, createClient, localFlags } from 'halyard-flags';
 import { listen } from '../../../test-support/listen';
 import { bundle } from '../../../test-support/page';
@@ -18,8 +19,8 @@ const headers = {
 };
 
 /** Serves `app.ts` under a strict CSP. Its flag service answers the key `up`, and leaves every other waiting. */
-export async function startSite() {
-  const script = await bundle(fileURLToPath(new URL('app.ts', import.meta.url)));
+export async function startSite(app = join(import.meta.dirname, 'app.ts'), options: BuildOptions = {}) {
+  const script = await bundle(app, options);
   const backend = localFlags({ features });
   const servers = {
     '/server': createClient({ backend, overrides: cookieOverrides }),

@@ -8,7 +8,7 @@ import { replaceable } from './replaceable';
 
 type Binding = (report: string) => Promise<string | undefined>;
 
-const globals = window as PageGlobals & { __TEST_FEATURES__?: unknown };
+const globals = window as PageGlobals;
 
 function createHarness(): Harness & PageGlobals['__HALYARD__'] {
   // Taken before zone.js patches it, so that reporting starts no change detection.
@@ -58,7 +58,7 @@ function createHarness(): Harness & PageGlobals['__HALYARD__'] {
         backend: source.backend,
         hooks: [...hooks, reads.hook],
         attach(client, overrides, exposures, on, hold) {
-          const pageValues = globals.__TEST_FEATURES__;
+          const pageValues = window.__TEST_FEATURES__;
           const follower = createFollower({ client, overrides, exposures, hold, source, reads, pageValues });
           followers.push(follower);
           on('activity', schedule);

@@ -7,10 +7,17 @@ import {
   type RuleOptions,
   type Status,
 } from 'halyard-flags';
+import { checkStatus } from '../status';
 import type { FlagValues, TestFlags } from '../values';
 import { checkObject, copyJson } from './check';
 import { linkTo, type FlagTarget } from './link';
-import { checkStatus } from '../status';
+
+declare global {
+  interface Window {
+    /** Overrides for every client that the page creates from now on. */
+    __TEST_FEATURES__?: FlagValues;
+  }
+}
 
 /** The latest result of each flag that was read. */
 export type EvaluatedFlags = { [K in FlagKey]?: Feature<FlagValue<K>> };

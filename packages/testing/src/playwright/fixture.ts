@@ -21,7 +21,7 @@ import {
   type SetFlagsOptions,
 } from './controls';
 import { linkTo } from './link';
-import { attachFlags, warnOfUnread } from './report';
+import { conclude } from './report';
 
 /** What a project's `use` and `test.use` take. */
 export interface FlagOptions {
@@ -61,8 +61,9 @@ export const test: TestType<
   // Wrapping the context comes before any fixture that opens a page, and starts no browser for a test without one.
   async context({ context, baseURL, featureFlags, flagRules }, use, testInfo) {
     const { link } = linkTo(context);
+    link.concludesOnClose = false;
     const ofProject = (testInfo.project.use as Partial<FlagOptions>).featureFlags ?? {};
-    checkObject('`featureFlags`', featureFlags);
+    for (const values of [ofProject, featureFlags]) checkObject('`featureFlags`', values);
     await setFlags(context, { ...ofProject, ...featureFlags }, { url: baseURL || undefined });
     if (flagRules !== undefined) await serveRules(context, flagRules);
 
@@ -71,8 +72,7 @@ export const test: TestType<
     const inTime = (task: Promise<unknown>) =>
       Promise.race([task.catch(() => {}), delay(LAST_REPORT_MS, undefined, { ref: false })]);
     await inTime(link.activity());
-    if (testInfo.status === 'failed' || testInfo.status === 'timedOut') await attachFlags(link, testInfo);
-    if (testInfo.status !== 'skipped') warnOfUnread(link, Object.keys(ofProject));
+    await conclude(link, Object.keys(ofProject));
     await inTime(link.release());
   },
 

@@ -4,6 +4,7 @@ import type { PageGlobals, Plan, Report } from '../page/messages';
 import { writeCookie } from './cookie';
 import { createLog } from './log';
 import { pageScript } from './pageScript';
+import { conclude } from './report';
 import { warn } from './warn';
 
 /** A page or a browser context. Flags are set for the whole context; reads and assertions on a page see only it. */
@@ -81,6 +82,8 @@ function createLink(context: BrowserContext) {
     'Call `setFlags(page, {})` before `page.goto`, or use the `test` of halyard-flags/playwright.';
 
   return {
+    /** The fixture concludes by itself, while the pages can still be asked. */
+    concludesOnClose: true,
     log,
     addHost,
     plan: () => plan,
@@ -122,5 +125,10 @@ export function linkTo(target: FlagTarget): { link: Link; page?: Page } {
     throw new TypeError('Flag helpers and assertions take a Playwright page or browser context.');
   }
   const [context, page] = 'mainFrame' in target ? [target.context(), target] : [target];
-  return { link: ((context as { [LINK]?: Link })[LINK] ??= createLink(context)), page };
+  const holder = context as { [LINK]?: Link };
+  if (!holder[LINK]) {
+    const link = (holder[LINK] = createLink(context));
+    context.once('close', () => void (link.concludesOnClose && conclude(link)));
+  }
+  return { link: holder[LINK], page };
 }

@@ -1,11 +1,11 @@
 import type { TestInfo } from '@playwright/test';
 import type { Link } from './link';
-import { warn } from './warn';
+import { runningTest, warn } from './warn';
 
 export const NO_CLIENT = 'no page has created a flag client, or it has `overrides: false`';
 
 /** Attaches what the test set and what its pages read. */
-export async function attachFlags(link: Link, testInfo: TestInfo) {
+async function attachFlags(link: Link, testInfo: TestInfo) {
   const { overrides, rules } = link.plan();
   const { status, features, exposures } = link.log.activity();
   const evaluated = [...features].map(([key, { value, source, reason, ruleId, errorCode }]): [string, unknown] => [
@@ -27,7 +27,7 @@ export async function attachFlags(link: Link, testInfo: TestInfo) {
 }
 
 /** Warns of overrides that nothing read. A project's serve many pages, so they count only if no backend has them. */
-export function warnOfUnread(link: Link, projectKeys: readonly string[]) {
+function warnOfUnread(link: Link, projectKeys: readonly string[]) {
   const { overridden, prerequisites, known } = link.log.keys;
   const { status, features } = link.log.activity();
   const isExcused = (key: string) => projectKeys.includes(key) && (known.has(key) || !status);
@@ -39,4 +39,12 @@ export function warnOfUnread(link: Link, projectKeys: readonly string[]) {
     const detail = status ? `.${question} Flags read: ${listed || 'none'}.` : `: ${NO_CLIENT}.`;
     warn(`The override of ${JSON.stringify(key)} was never read${detail}`);
   }
+}
+
+/** Reports on a browser context that is done with. `projectKeys` are the overrides from the project's `use`. */
+export async function conclude(link: Link, projectKeys: readonly string[] = []) {
+  const testInfo = runningTest();
+  if (testInfo?.status === 'skipped') return;
+  warnOfUnread(link, projectKeys);
+  if (testInfo?.status === 'failed' || testInfo?.status === 'timedOut') await attachFlags(link, testInfo);
 }
