@@ -28,7 +28,8 @@ export function share<Message>(
   const watch = () => after(scope, patience, () => rejoin(true));
   let watchdog = watch();
 
-  const channel = new BroadcastChannel(name);
+  // Next.js warns of the bare name when it builds for its edge runtime, where this line never runs.
+  const channel = new globalThis.BroadcastChannel(name);
   scope.onEnd(() => channel.close());
   channel.onmessage = ({ data }: MessageEvent<Message>) => {
     if (!watchdog.ended) {
