@@ -21,8 +21,18 @@ export interface FlagQuery extends Query {
   fallback: unknown;
 }
 
-export const watchDetails: Watch<FlagQuery, Feature> = (client, { key, fallback }, options) =>
-  watchFeature(client, key, fallback, options, (feature) => feature);
+export const watchDetails: Watch<FlagQuery, Feature> = (client, { key, fallback }, options) => {
+  const watcher = watchFeature(client, key, fallback, options, (feature) => feature);
+  if (!options.bootstrap) return watcher;
+  return {
+    ...watcher,
+    // A snapshot's feature lacks the rules that the live one has. Code that reads only once never sees the live one.
+    commit(shown) {
+      const live = watcher.get();
+      watcher.commit(shown === watcher.getServer() && equal(shown.value, live.value) ? live : shown);
+    },
+  };
+};
 
 /** One reader's subscription: what signals, directives and observables have in common. */
 export function createFollower<Q extends Query, T>(clients: Clients, watch: Watch<Q, T>, onChange: () => void) {

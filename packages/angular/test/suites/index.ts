@@ -1,6 +1,7 @@
 // These run twice: with zone.js and without.
 import './behaviours';
 import './directives';
+import './hydration';
 import './providers';
 import './router';
 import './scheduling';

@@ -1,0 +1,186 @@
+/** @jest-environment node */
+import '@angular/compiler';
+import { Component, inject } from '@angular/core';
+import { toSignal } from '@angular/core/rxjs-interop';
+import { bootstrapApplication, provideClientHydration } from '@angular/platform-browser';
+import { provideServerRendering, renderApplication } from '@angular/platform-server';
+import { provideRouter, RouterOutlet } from '@angular/router';
+import { createClient } from 'halyard-flags';
+import {
+  FeatureFlagService,
+  FlagsModule,
+  injectExperiment,
+  injectFeatureValue,
+  provideFlags,
+  type FlagsConfig,
+} from 'halyard-flags/angular';
+import { canMatchFlag } from 'halyard-flags/angular-router';
+import { ofrep } from 'halyard-flags/ofrep';
+import { take } from 'rxjs';
+import { json } from 'node:stream/consumers';
+import { listen } from '../../../test-support/listen';
+import { forPro, local, manual, subscriptions, trial } from './clients';
+
+// Jest's transform wraps the default export of one `.mjs` file in a second `default` when another imports it.
+jest.mock(
+  '../../../node_modules/@angular/platform-server/third_party/domino/bundled-domino.mjs',
+  () =>
+    jest.requireActual('../../../node_modules/@angular/platform-server/third_party/domino/bundled-domino.mjs').default,
+);
+
+const created: string[] = [];
+
+@Component({ selector: 'test-wait', template: 'wait' })
+class Wait {
+  constructor() {
+    created.push('wait');
+  }
+}
+
+@Component({ selector: 'test-routed', template: 'routed' })
+class Routed {}
+
+@Component({
+  selector: 'app-root',
+  imports: [FlagsModule, RouterOutlet, Wait],
+  template: `
+    <p id="gate"><b *booleanFeatureFlag="'pro'; else free; initializing: wait">pro</b></p>
+    <ng-template #free>free</ng-template>
+    <ng-template #wait><test-wait /></ng-template>
+    <p id="signal">{{ cta() }}</p>
+    <p id="service">{{ details().value }}</p>
+    <p id="inline">{{ inline().value }}</p>
+    <p id="domain">
+      <b *stringFeatureFlag="'cta'; default: ''; domain: 'user'; let value">{{ value }}</b>
+    </p>
+    <p id="route"><router-outlet /></p>
+  `,
+})
+class App {
+  cta = injectFeatureValue('cta', 'fallback');
+  details = toSignal(inject(FeatureFlagService).getStringDetails('cta', 'fallback').pipe(take(1)));
+  inline = injectExperiment({ key: 'inline', variations: ['a', 'b'], weights: [0, 1] });
+}
+
+const routes = [
+  { path: '', canMatch: [canMatchFlag('cta', { value: 'b' })], component: Routed },
+  { path: '**', children: [] },
+];
+
+async function renderPage(config: FlagsConfig, { url = '/' } = {}) {
+  const all = [provideServerRendering(), provideClientHydration(), provideRouter(routes), provideFlags(config)];
+  const html = await renderApplication((context) => bootstrapApplication(App, { providers: all }, context), {
+    document: '<app-root></app-root>',
+    url,
+  });
+  const texts = [...html.matchAll(/<p id="(\w+)">(.*?)<\/p>/g)].map(([, id, inner]) => [
+    id,
+    inner.replace(/<.*?>/g, ''),
+  ]);
+  const state = JSON.parse(/<script id="ng-state"[^>]*>(.*?)<\/script>/s.exec(html)[1]);
+  return { html, state, shown: Object.fromEntries(texts) };
+}
+
+const nextTask = () => new Promise((resolve) => setTimeout(resolve));
+
+beforeEach(() => {
+  created.length = 0;
+  // Angular says that it runs in development mode.
+  jest.spyOn(console, 'log').mockImplementation();
+});
+
+test('waits for the flags of every domain, renders them once, and passes them on', async () => {
+  const [main, user] = [manual(), manual()];
+  const page = renderPage({ client: main.client, domains: { user: user.client }, context: { id: 'u1', plan: 'pro' } });
+  await nextTask();
+  main.backend.answer({ pro: forPro, cta: trial });
+  await nextTask();
+  user.backend.answer({ cta: 'of the domain' });
+  const { shown, state, html } = await page;
+  expect(shown).toEqual({
+    gate: 'pro',
+    signal: 'b',
+    service: 'b',
+    inline: 'b',
+    domain: 'of the domain',
+    route: 'routed',
+  });
+  expect(created).toEqual([]);
+  expect(state).toMatchObject({
+    'halyard:snapshot': { status: 'ready', flags: { pro: { value: true }, cta: { value: 'b' } } },
+    'halyard:snapshot:user': { flags: { cta: { value: 'of the domain' } } },
+  });
+  expect(html).not.toContain('condition');
+});
+
+test.each([
+  ['a client', (client) => client],
+  ['a reader', (client) => client.forContext({ id: 'u1' })],
+])('with %s fires no exposure, stores no assignment and leaves nothing subscribed', async (_, pick) => {
+  const stickyBuckets = { getAssignments: () => null, saveAssignments: jest.fn() };
+  const { client, exposures } = local({ cta: trial }, { stickyBuckets });
+  const given = pick(client);
+  const { shown } = await renderPage({ client: given });
+  await nextTask();
+  expect(shown).toMatchObject({ signal: 'b', route: 'routed' });
+  expect([exposures, stickyBuckets.saveAssignments.mock.calls, subscriptions(given)]).toEqual([[], [], 0]);
+});
+
+test.each([
+  ['`context`', (client, context) => ({ client, domains: { user: client }, context: () => context })],
+  ['a reader each', (client, context) => ({ client: () => client.forContext(context), context: { id: 'ignored' } })],
+])('interleaved requests with %s see only their own user, and leave the shared client alone', async (_, configure) => {
+  const ids = Array.from({ length: 20 }, (_, index) => `user-${index}.`);
+  const { client } = local({ cta: { rules: ids.map((id) => ({ condition: { id }, force: id })) } }, { context: {} });
+  const identify = [];
+  const pages = ids.map((id) => {
+    const context = new Promise((resolve) => identify.push(() => resolve({ id })));
+    return renderPage(configure(client, context));
+  });
+  await nextTask();
+  for (const resolve of identify.reverse()) resolve();
+  for (const [index, { html, shown }] of (await Promise.all(pages)).entries()) {
+    expect(shown).toMatchObject({ signal: ids[index], domain: ids[index] });
+    expect([...new Set(html.match(/user-\d+\./g))]).toEqual([ids[index]]);
+  }
+  expect([client.context, subscriptions(client)]).toEqual([{}, 0]);
+});
+
+test("asks a remote backend for the request's user", async () => {
+  const service = await listen(async (request, response) => {
+    const { context } = await json(request);
+    response.writeHead(200, { 'content-type': 'application/json' });
+    response.end(JSON.stringify({ flags: [{ key: 'cta', value: `for ${context.targetingKey}` }] }));
+  });
+  const client = createClient({ backend: ofrep({ url: service.url }), autoStart: false });
+  const { shown } = await renderPage({ client, context: { id: 'u7' } });
+  await service.close();
+  expect(shown.signal).toBe('for u7');
+});
+
+test("forces a variation by the request's address, as the browser will", async () => {
+  const { shown } = await renderPage(
+    { client: local({ cta: trial }).client, context: { id: 'u1' } },
+    { url: '/?trial=0' },
+  );
+  expect(shown.signal).toBe('a');
+});
+
+test('renders the fallbacks when the wait ends without flags', async () => {
+  const { shown, state } = await renderPage({ client: manual({ timeout: 5 }).client, context: { id: 'u1' } });
+  expect(shown).toMatchObject({ gate: 'free', signal: 'fallback', route: '' });
+  expect(state['halyard:snapshot']).toMatchObject({ status: 'error', flags: {} });
+});
+
+test('does not start a client', async () => {
+  const { client, backend } = manual({ autoStart: false, timeout: 5 });
+  await renderPage({ client });
+  expect(backend.calls).toEqual([]);
+});
+
+test("keeps a flag's text as text", async () => {
+  const cta = '</script><script>alert(1)</script><!--\u2028';
+  const { html, state } = await renderPage({ client: local({ cta }).client });
+  expect(html).not.toContain('<script>alert');
+  expect(state['halyard:snapshot'].flags.cta.value).toBe(cta);
+});
