@@ -1,6 +1,7 @@
 import { Directive } from '@angular/core';
+import type { FlagValue } from 'halyard-flags';
 import { FeatureFlagGate, type FeatureFlagContext } from './gate';
-import type { DeclaredOr, KeyOfType } from './keys';
+import type { DeclaredOr, KeyOfType, ObjectFallback } from './keys';
 
 /* eslint-disable @typescript-eslint/no-unused-vars -- only Angular's template checker uses the guards' parameters */
 
@@ -21,7 +22,11 @@ function inputsOf(name: string, needsDefault: boolean) {
 
 /** `*booleanFeatureFlag="'key'; default: false"` shows its content while the flag is on. */
 @Directive({ selector: '[booleanFeatureFlag]', standalone: true, inputs: inputsOf('booleanFeatureFlag', false) })
-export class BooleanFeatureFlagDirective extends FeatureFlagGate<KeyOfType<boolean>, boolean> {
+export class BooleanFeatureFlagDirective extends FeatureFlagGate {
+  declare key: KeyOfType<boolean>;
+  declare default: boolean;
+  declare value?: boolean;
+
   protected override readonly isSwitch = true;
 
   static ngTemplateContextGuard(
@@ -34,7 +39,11 @@ export class BooleanFeatureFlagDirective extends FeatureFlagGate<KeyOfType<boole
 
 /** `*stringFeatureFlag="'key'; default: 'a'; value: 'b'"` shows its content while the flag equals `value`, if given. */
 @Directive({ selector: '[stringFeatureFlag]', standalone: true, inputs: inputsOf('stringFeatureFlag', true) })
-export class StringFeatureFlagDirective<K extends KeyOfType<string>> extends FeatureFlagGate<K, DeclaredOr<K, string>> {
+export class StringFeatureFlagDirective<K extends KeyOfType<string>> extends FeatureFlagGate {
+  declare key: K;
+  declare default: DeclaredOr<K, string>;
+  declare value?: DeclaredOr<K, string>;
+
   static ngTemplateContextGuard<K extends KeyOfType<string>>(
     _directive: StringFeatureFlagDirective<K>,
     context: unknown,
@@ -45,7 +54,11 @@ export class StringFeatureFlagDirective<K extends KeyOfType<string>> extends Fea
 
 /** `*numberFeatureFlag="'key'; default: 1; value: 2"` shows its content while the flag equals `value`, if given. */
 @Directive({ selector: '[numberFeatureFlag]', standalone: true, inputs: inputsOf('numberFeatureFlag', true) })
-export class NumberFeatureFlagDirective<K extends KeyOfType<number>> extends FeatureFlagGate<K, DeclaredOr<K, number>> {
+export class NumberFeatureFlagDirective<K extends KeyOfType<number>> extends FeatureFlagGate {
+  declare key: K;
+  declare default: DeclaredOr<K, number>;
+  declare value?: DeclaredOr<K, number>;
+
   static ngTemplateContextGuard<K extends KeyOfType<number>>(
     _directive: NumberFeatureFlagDirective<K>,
     context: unknown,
@@ -56,15 +69,18 @@ export class NumberFeatureFlagDirective<K extends KeyOfType<number>> extends Fea
 
 /** `*objectFeatureFlag="'key'; default: {}; value: { a: 1 }"` shows its content while the flag equals `value`, if given. */
 @Directive({ selector: '[objectFeatureFlag]', standalone: true, inputs: inputsOf('objectFeatureFlag', true) })
-export class ObjectFeatureFlagDirective<K extends KeyOfType<object>, T extends object> extends FeatureFlagGate<
-  K,
-  DeclaredOr<K, T>,
-  DeclaredOr<K, object>
-> {
-  static ngTemplateContextGuard<K extends KeyOfType<object>, T extends object>(
-    _directive: ObjectFeatureFlagDirective<K, T>,
+export class ObjectFeatureFlagDirective<
+  K extends KeyOfType<object>,
+  F extends ObjectFallback<K>,
+> extends FeatureFlagGate {
+  declare key: K;
+  declare default: F;
+  declare value?: ObjectFallback<K>;
+
+  static ngTemplateContextGuard<K extends KeyOfType<object>, F extends ObjectFallback<K>>(
+    _directive: ObjectFeatureFlagDirective<K, F>,
     context: unknown,
-  ): context is FeatureFlagContext<DeclaredOr<K, T>> {
+  ): context is FeatureFlagContext<FlagValue<K, F>> {
     return true;
   }
 }

@@ -20,15 +20,25 @@ export interface FeatureFlagContext<T> {
   evaluationDetails: Feature<T>;
 }
 
-/** What the four directives share. Each gives these inputs its own prefix. */
+/**
+ * What the four directives share. Each gives these inputs its own prefix. The template checker skips an inherited
+ * input, so each declares `key`, `default` and `value` again, and the other inputs have an `ngAcceptInputType`.
+ */
 @Directive()
-export abstract class FeatureFlagGate<K extends string, T, Expected = T> implements OnChanges, DoCheck, OnDestroy {
+export abstract class FeatureFlagGate implements OnChanges, DoCheck, OnDestroy {
+  declare static ngAcceptInputType_domain: FeatureFlagGate['domain'];
+  declare static ngAcceptInputType_else: FeatureFlagGate['else'];
+  declare static ngAcceptInputType_initializing: FeatureFlagGate['initializing'];
+  declare static ngAcceptInputType_reconciling: FeatureFlagGate['reconciling'];
+  declare static ngAcceptInputType_updateOnConfigurationChanged: FeatureFlagGate['updateOnConfigurationChanged'];
+  declare static ngAcceptInputType_updateOnContextChanged: FeatureFlagGate['updateOnContextChanged'];
+
   /** The flag's key. */
-  key!: K;
+  key!: string;
   /** The value while the flag is loading, unknown, malformed, `null` or of another type. */
-  default!: T;
+  default: unknown;
   /** Shows the content only while the flag equals this. Objects compare deeply. */
-  value?: Expected;
+  value?: unknown;
   /** Which of the `domains` to use. Default: the main client. */
   domain?: string;
   /** Shown when the content is not. Default: nothing. */
@@ -38,9 +48,9 @@ export abstract class FeatureFlagGate<K extends string, T, Expected = T> impleme
   /** Shown while a context change waits. Default: the branch that the previous value selects. */
   reconciling?: TemplateRef<unknown> | null;
   /** `false` keeps the first real value when the flags change. Default: `true`. */
-  updateOnConfigurationChanged?: boolean;
+  updateOnConfigurationChanged?: boolean | null;
   /** `false` keeps the first real value when the context changes. Default: `true`. */
-  updateOnContextChanged?: boolean;
+  updateOnContextChanged?: boolean | null;
 
   /** Whether, without `value`, the content needs the flag to be on. */
   protected readonly isSwitch: boolean = false;

@@ -7,3 +7,6 @@ export type KeyOfType<T> = {
 
 /** The type that `Register` declares for the flag `K`, else `T`. */
 export type DeclaredOr<K extends FlagKey, T> = unknown extends Flags[K] ? T : NonNullable<Flags[K]>;
+
+/** What a read of the object flag `K` accepts as its fallback. */
+export type ObjectFallback<K extends FlagKey> = DeclaredOr<K, object> | null;

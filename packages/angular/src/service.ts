@@ -1,9 +1,9 @@
 import { Injectable, untracked, type OnDestroy } from '@angular/core';
-import type { Feature, ReadOptions } from 'halyard-flags';
+import type { Feature, FlagValue, ReadOptions } from 'halyard-flags';
 import { Observable, ReplaySubject, takeUntil } from 'rxjs';
 import { injectClients } from './clients';
 import { createFollower, watchDetails } from './follower';
-import type { DeclaredOr, KeyOfType } from './keys';
+import type { DeclaredOr, KeyOfType, ObjectFallback } from './keys';
 
 /** Flags as observables. Each emits as it is subscribed to, and again whenever the flag's result changes. */
 @Injectable({ providedIn: 'root' })
@@ -42,12 +42,12 @@ export class FeatureFlagService implements OnDestroy {
   }
 
   /** An object or array flag's value and why it has it. */
-  getObjectDetails<T extends object, K extends KeyOfType<object> = KeyOfType<object>>(
+  getObjectDetails<F extends ObjectFallback<K>, K extends KeyOfType<object> = KeyOfType<object>>(
     key: K,
-    fallback: DeclaredOr<K, T>,
+    fallback: F,
     domain?: string,
     options?: ReadOptions,
-  ): Observable<Feature<DeclaredOr<K, T>>> {
+  ): Observable<Feature<FlagValue<K, F>>> {
     return this.observe(key, fallback, domain, options);
   }
 
@@ -56,7 +56,7 @@ export class FeatureFlagService implements OnDestroy {
     this.destroyed.next();
   }
 
-  private observe<T>(key: string, fallback: T, domain?: string, options?: ReadOptions) {
+  private observe<T>(key: string, fallback: unknown, domain?: string, options?: ReadOptions) {
     const query = { ...options, key, fallback, domain };
     return new Observable<Feature<T>>((subscriber) => {
       const follower = createFollower(this.clients, watchDetails, emit);
