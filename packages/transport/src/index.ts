@@ -1,7 +1,8 @@
 export { digest } from './digest';
 export type { ServerEvent } from './eventParser';
-export { type PageChange, watchPage } from './page';
+export { isHidden, type PageChange, watchPage } from './page';
 export { type FetchOptions, type HeaderMap, type HttpRequest, MAX_BYTES, type Reply, request } from './request';
 export { backOff, type Failure, finalError } from './retry';
 export { after, createScope, type Scope } from './scope';
-export { followStream, type Stream } from './stream';
+export { tabLocks } from './share';
+export { followStream } from './stream';

@@ -16,19 +16,19 @@ export const isHidden = () => pageWindow()?.document.visibilityState === 'hidden
 /** Reports the page's changes until the scope ends. */
 export function watchPage(scope: Scope, listener: (change: PageChange) => void): void {
   const page = pageWindow();
-  const on = (type: string, change: (event: Partial<PageTransitionEvent>) => PageChange | false) => {
-    const handle = (event: Event) => {
-      const changed = change(event);
-      if (changed) listener(changed);
-    };
+  function on(type: string, change?: PageChange) {
+    function handle(event: Partial<PageTransitionEvent>) {
+      // The `pageshow` of an ordinary load is no return.
+      if (type !== 'pageshow' || event.persisted !== false) listener(change ?? (isHidden() ? 'hidden' : 'awake'));
+    }
     // Capturing on the window also hears the events of the document.
     page?.addEventListener(type, handle, true);
     scope.onEnd(() => page?.removeEventListener(type, handle, true));
-  };
-  on('freeze', () => 'frozen');
-  on('pagehide', () => 'frozen');
-  on('resume', () => 'awake');
-  on('pageshow', (event) => event.persisted !== false && 'awake');
-  on('visibilitychange', () => (isHidden() ? 'hidden' : 'awake'));
-  on('online', () => 'online');
+  }
+  on('freeze', 'frozen');
+  on('pagehide', 'frozen');
+  on('resume', 'awake');
+  on('pageshow', 'awake');
+  on('online', 'online');
+  on('visibilitychange');
 }

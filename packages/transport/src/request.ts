@@ -1,8 +1,8 @@
 import { type Failure, finalError, parseRetryAfter } from './retry';
 import { after, createScope, type Scope, signalOf } from './scope';
 
-/** The most bytes in a reply, or in one event of a stream. */
-export const MAX_BYTES = 16 * 1024 * 1024;
+/** The most bytes in a reply, or in one event of a stream: 16 MB. */
+export const MAX_BYTES = 2 ** 24;
 
 export type HeaderMap = Readonly<Record<string, string>>;
 

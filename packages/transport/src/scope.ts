@@ -32,7 +32,7 @@ export function createScope(parent?: Scope): Scope {
 }
 
 /** Calls back after `delay` milliseconds, unless the parent or the returned scope ends first. */
-export function after(parent: Scope, delay: number, callback: () => void): Scope {
+export function after(parent: Scope, delay: number, callback: () => unknown): Scope {
   const scope = createScope(parent);
   const timer = setTimeout(
     () => {

@@ -1,56 +1,72 @@
 import { pageWindow } from './page';
 import { after, createScope, type Scope, signalOf } from './scope';
 
+/** A waiting tab asks this often whether the leader still runs. Messages, unlike timers, reach a hidden tab on time. */
+const PING_INTERVAL = 3000;
+const PING = 0;
+const PONG = 1;
+
 /** The lock manager, where tabs can share work. */
 export const tabLocks = () => typeof BroadcastChannel === 'function' && pageWindow()?.navigator.locks;
 
 /**
  * Runs `produce` in one of the tabs that use `name`, and gives its messages to the `listener` of each. The next tab
- * takes over when that one's scope ends, or when it has said nothing for `patience` milliseconds: a suspended tab
- * keeps its lock. Where tabs cannot share, each runs its own.
+ * takes over when that one's scope ends, or when it stops answering: a suspended tab keeps its lock. Where tabs cannot
+ * share, each runs its own. The message `true` tells that others may have been lost or repeated.
  */
-export function share<Message>(
+export function share<Message extends boolean | object>(
   parent: Scope,
   name: string,
-  patience: number,
   produce: (scope: Scope, emit: (message: Message) => void) => void,
-  listener: (message: Message) => void,
+  listener: (message: Message | true) => void,
   steal?: boolean,
 ): void {
   const locks = tabLocks();
   if (!locks) return produce(parent, listener);
 
   const scope = createScope(parent);
-  const rejoin = (steal?: boolean) => {
-    scope.end();
-    share(parent, name, patience, produce, listener, steal);
-  };
-  const watch = () => after(scope, patience, () => rejoin(true));
-  let watchdog = watch();
-
   // Next.js warns of the bare name when it builds for its edge runtime, where this line never runs.
   const channel = new globalThis.BroadcastChannel(name);
-  scope.onEnd(() => channel.close());
-  channel.onmessage = ({ data }: MessageEvent<Message>) => {
-    if (!watchdog.ended) {
-      watchdog.end();
-      watchdog = watch();
-    }
-    listener(data);
-  };
+  let leading = false;
+  let answered = true;
 
-  const lead = () => {
-    watchdog.end();
-    produce(scope, (message) => {
-      channel.postMessage(message);
-      listener(message);
-    });
+  function rejoin(steal?: boolean) {
+    scope.end();
+    share(parent, name, produce, listener, steal);
+  }
+
+  function ping() {
+    if (leading) return;
+    if (!answered) return rejoin(true);
+    answered = false;
+    channel.postMessage(PING);
+    after(scope, PING_INTERVAL, ping);
+  }
+
+  function emit(message: Message | true) {
+    channel.postMessage(message);
+    listener(message);
+  }
+
+  function lead() {
+    leading = true;
+    produce(scope, emit);
     return new Promise<void>(scope.onEnd);
+  }
+
+  channel.onmessage = ({ data }: MessageEvent<Message | typeof PING | typeof PONG>) => {
+    if (data === PONG) answered = true;
+    else if (data !== PING) listener(data);
+    else if (leading) channel.postMessage(PONG);
   };
+  scope.onEnd(() => channel.close());
+  after(scope, PING_INTERVAL, ping);
   locks.request(name, steal ? { steal } : { signal: signalOf(scope) }, lead).catch((error: Error) => {
     if (scope.ended) return;
-    // Either another tab took the lock, or this page may have none: a sandboxed frame, or blocked site data.
-    if (error.name === 'AbortError') rejoin();
-    else void lead();
+    // This page may have no locks: a sandboxed frame, or blocked site data.
+    if (error.name !== 'AbortError') return lead();
+    // Another tab took the lock. On waking, this one may have passed on old messages after that one's newer.
+    emit(true);
+    rejoin();
   });
 }

@@ -1,5 +1,4 @@
-import type { Reply } from '../../../transport/src';
-import { join, required, type StreamOptions } from '../http';
+import { join, type Protocol, required, type StreamOptions } from '../http';
 
 /** Options that `growthbook` and `growthbookRemote` share. */
 export interface GrowthBookApiOptions extends StreamOptions {
@@ -13,13 +12,17 @@ export interface GrowthBookApiOptions extends StreamOptions {
 
 export const POLL_INTERVAL = 30_000;
 
+type Route = { url: string } & Pick<Protocol, 'listen'>;
+
 /** The address of one of GrowthBook's routes, and the stream that its replies may offer. */
-export function connectionAt(backend: string, route: string, options: GrowthBookApiOptions) {
+export function connectionAt(backend: string, route: string, options: GrowthBookApiOptions): Route {
   const apiHost = required(backend, 'apiHost', options.apiHost);
   const key = encodeURIComponent(required(backend, 'clientKey', options.clientKey));
-  const stream = { url: join(options.streamingHost || apiHost, `/sub/${key}`) };
   return {
     url: join(apiHost, `/api/${route}/${key}`),
-    streams: ({ response }: Reply) => (response.headers.get('x-sse-support') === 'enabled' ? [stream] : []),
+    listen({ response }, follow) {
+      if (response.headers.get('x-sse-support') !== 'enabled') return;
+      follow(join(options.streamingHost || apiHost, `/sub/${key}`), options);
+    },
   };
 }

@@ -18,12 +18,11 @@ export async function decrypt(encrypted: string, key: string): Promise<string> {
 
 /** Puts the content of each encrypted field in the place of its plain twin. It gives all of them or fails. */
 export async function decryptPayload(payload: Record<string, unknown>, key: string | undefined) {
-  if (!key) throw finalError('the payload is encrypted: set decryptionKey');
+  if (!key) throw finalError('cannot decrypt: no decryptionKey');
   if (!globalThis.crypto?.subtle) throw finalError('cannot decrypt: Web Crypto needs a secure page (HTTPS)');
   try {
     for (const [field, twin] of Object.entries(ENCRYPTED_TWINS)) {
       if (payload[twin]) payload[field] = JSON.parse(await decrypt(payload[twin] as string, key));
-      delete payload[twin];
     }
   } catch {
     throw finalError('cannot decrypt: wrong decryptionKey, or a damaged payload');

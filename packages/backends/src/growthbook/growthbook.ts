@@ -14,13 +14,11 @@ export interface GrowthBookOptions extends GrowthBookApiOptions, RuleOptions {
 
 /** A backend that loads GrowthBook's rules, follows their changes and evaluates them in the page. */
 export function growthbook(options: GrowthBookOptions = {}): Backend {
-  const { url, streams } = options.url
-    ? { url: options.url, streams: undefined }
-    : connectionAt('growthbook', 'features', options);
+  const { url, listen } = options.url ? { url: options.url } : connectionAt('growthbook', 'features', options);
   const protocol: LocalProtocol = {
     request: { url },
     pollInterval: POLL_INTERVAL,
-    streams,
+    listen,
     event: ({ type, data }) => (type === 'features' ? data : type === 'features-updated'),
     parse({ text }) {
       const compile = (payload: unknown) => createRuleSet(checkPayload(payload), options);

@@ -13,7 +13,7 @@ export interface GrowthBookRemoteOptions extends GrowthBookApiOptions {
 
 /** A backend whose flags GrowthBook's server evaluates, so that the page holds neither rules nor a rule engine. */
 export function growthbookRemote(options: GrowthBookRemoteOptions): Backend {
-  const { url, streams } = connectionAt('growthbookRemote', 'eval', options ?? {});
+  const { url, listen } = connectionAt('growthbookRemote', 'eval', options ?? {});
   return {
     connect(host) {
       const { forcedVariations = {}, url: pageUrl = '' } = host.experiments;
@@ -21,7 +21,7 @@ export function growthbookRemote(options: GrowthBookRemoteOptions): Backend {
         url,
         scope: [forcedVariations, pageUrl],
         pollInterval: POLL_INTERVAL,
-        streams,
+        listen,
         event: ({ type }) => type === 'features-updated' || type === 'features',
         request: (attributes, occasion) =>
           postJson(url, { attributes, forcedVariations, forcedFeatures: [], url: occasion.url ?? pageUrl }),

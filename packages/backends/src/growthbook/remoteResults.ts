@@ -47,8 +47,8 @@ export function redactResults(text: string): string {
   const features = featuresOf(text);
   for (const feature of Object.values(features)) {
     for (const rule of listAt(feature, 'rules')) {
-      for (const track of listAt(rule, 'tracks')) {
-        if (isRecord(track) && isRecord(track.result)) delete track.result.hashValue;
+      for (const track of listAt(rule, 'tracks').filter(isRecord)) {
+        if (isRecord(track.result)) delete track.result.hashValue;
       }
     }
   }

@@ -1,4 +1,4 @@
 export { join, required } from './address';
 export { connectLocal } from './local';
-export type { Attributes, Body, HttpOptions, LocalProtocol, RemoteProtocol, StreamOptions } from './protocol';
+export type { Attributes, Body, HttpOptions, LocalProtocol, Protocol, RemoteProtocol, StreamOptions } from './protocol';
 export { connectRemote, evaluatedFlags, postJson, targetingKeyOf } from './remote';

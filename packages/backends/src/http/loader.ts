@@ -5,36 +5,33 @@ import {
   backOff,
   createScope,
   type Failure,
+  type FetchOptions,
   followStream,
   type HttpRequest,
+  isHidden,
   type PageChange,
   type Reply,
   request,
   type Scope,
-  type ServerEvent,
-  type Stream,
+  tabLocks,
   watchPage,
 } from '../../../transport/src';
-import { readCache, writeCache } from './cache';
+import type { Cache } from './cache';
 import { explain } from './explain';
-import type { Attributes, Body, Protocol, StreamOptions } from './protocol';
-
-/** What prompted a request. `now` and `online` replace one that is under way; the others wait for it. */
-export type Reason = 'now' | 'poll' | 'catch-up' | PageChange | ServerEvent;
+import type { Body, Protocol, Reason, StreamOptions } from './protocol';
 
 /** The flags to keep loaded: everyone's rules, or one context's results. */
-export interface Source {
+export interface Source extends Cache {
   url: string;
-  /** Its name in the cache. */
-  id(): string;
-  context?: Attributes;
   fetch(scope: Scope, reason: Reason): Promise<Reply>;
   parse(body: Body, previous: FlagSet | undefined): FlagSet | Promise<FlagSet>;
-  redact?(body: Body): Body;
 }
 
 /** A change between the first reply and joining the stream is in neither, so one more request follows this late. */
 const FIRST_CATCH_UP = 2000;
+
+/** A stream for each hidden tab would use up the browser's six connections to the server. */
+const mayStream = () => tabLocks() || !isHidden();
 
 /** Keeps a client supplied from one source at a time: requests, retries, polling, streams and the cache. */
 export function createLoader(host: BackendHost, options: StreamOptions, protocol: Protocol) {
@@ -48,153 +45,135 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
   let applied = 0;
 
   let running: Scope | undefined;
-  let loading: Scope | undefined;
-  let timer: Scope | undefined;
+  /** Holds a request, and then the wait for the next. */
+  let turn: Scope | undefined;
+  let loading: Promise<void> | undefined;
   let queued: Reason | undefined;
   let failures = 0;
-  let retryAt = 0;
-  let refusal: unknown;
-  const refreshes: (() => void)[] = [];
+  let refusal: Failure | undefined;
 
-  let listening: Scope | undefined;
-  let followed: string | undefined;
-  let live = false;
+  const streams = new Map<string, Scope>();
+  /** `false` while a stream fails, and `undefined` until one has been heard of. */
+  let live: boolean | undefined;
 
   /** Makes a request, unless the server has asked for a pause. Each retry is more patient, for a slow server's sake. */
   async function send(scope: Scope, httpRequest: HttpRequest) {
-    if (Date.now() < retryAt) throw refusal;
-    try {
-      return await request(scope, httpRequest, options, Math.min((host.timeout + 2000) * (failures + 1), 60_000));
-    } catch (error) {
-      if ((error as Failure | undefined)?.retryAt) retryAt = ((refusal = error) as Failure).retryAt!;
+    if (refusal && Date.now() < refusal.retryAt!) throw refusal;
+    const patience = Math.min((host.timeout + 2000) * (failures + 1), 60_000);
+    return request(scope, httpRequest, options, patience).catch((error?: Failure) => {
+      if (error?.retryAt) refusal = error;
       throw error;
-    }
+    });
   }
 
-  /** Publishes the cached flags, unless the server has answered first. A corrupt entry is as good as none. */
+  /** Publishes the cached flags, unless the server has answered first. */
   async function restore() {
-    const storage = host.storage();
-    const restoring = source;
-    try {
-      const body = storage && readCache(storage, source.id());
-      if (!body) return;
-      const parsing = source.parse(body, flags);
-      const parsed = 'then' in parsing ? await parsing : parsing;
-      if (flags || source !== restoring) return;
-      host.publish((flags = parsed), { context: source.context, cached: true });
-    } catch {
-      // The server's answer replaces it.
-    }
+    const body = source.read();
+    if (!body) return;
+    const parsing = source.parse(body, flags);
+    const parsed = 'then' in parsing ? await parsing : parsing;
+    if (!flags) host.publish((flags = parsed), { cached: true });
   }
 
   async function apply(scope: Scope, body: Body, number: number) {
-    const applying = source;
-    const parsed = body.text === text ? flags! : await source.parse(body, flags);
+    const { parse, write } = source;
+    const parsed = body.text === text ? flags! : await parse(body, flags);
     if (scope.ended || number < applied) return;
-    const save = () => {
-      const storage = host.storage();
-      try {
-        if (storage) writeCache(storage, applying.id(), applying.redact?.(body) ?? body);
-      } catch {
-        // Flags nested too deeply to be written out go uncached.
-      }
-    };
     // An update is stored after it has rendered, or when the client stops.
-    if (text) after(running!, 0, () => {}).onEnd(save);
-    else save();
-    [text, flags, applied, failures] = [body.text, parsed, number, 0];
-    host.publish(parsed, { context: source.context });
+    if (text) after(running!, 0, () => {}).onEnd(() => write(body));
+    else write(body);
+    text = body.text;
+    applied = number;
+    failures = 0;
+    host.publish((flags = parsed));
   }
 
+  /** Resolves when the newest request has ended. */
   function load(reason: Reason) {
-    if (!running || running.ended) return settle();
-    if (loading && !loading.ended && reason !== 'now' && reason !== 'online') queued = reason;
-    else void attempt(running, reason);
+    if (loading && reason !== 'now' && reason !== 'online') queued = reason;
+    else if (running) return (loading = attempt(running, reason));
   }
 
-  async function attempt(parent: Scope, reason: Reason) {
-    loading?.end();
-    timer?.end();
+  async function attempt(parent: Scope, reason: Reason): Promise<void> {
+    turn?.end();
     queued = undefined;
-    const scope = (loading = createScope(parent));
+    const scope = (turn = createScope(parent));
     const number = ++begun;
     let failure: Failure | undefined;
     try {
       const reply = await source.fetch(scope, reason);
       const { headers, body } = reply.response;
       await apply(scope, { text: reply.text, type: headers.get('content-type') }, number);
-      // Were a catch-up to change streams, a server that signs each address anew would cause an endless round.
       // Where replies have no `body`, as in React Native, a stream cannot be read.
-      if (!scope.ended && streaming && reason !== 'catch-up' && body !== undefined) {
-        listen(parent, protocol.streams?.(reply) ?? []);
-      }
+      if (!scope.ended && streaming && body !== undefined && mayStream()) protocol.listen?.(reply, follow, reason);
     } catch (error) {
-      if (number > applied) failure = explain(source.url, error);
+      if (number > applied) failure = Object(error) as Failure;
     }
-    if (scope.ended) return;
-    scope.end();
-    settle();
+    if (scope.ended) return loading;
+    loading = undefined;
     if (failure) {
       // Only the loader's own retries lengthen the wait: an app that refreshes often must not delay its recovery.
       if (reason === 'poll' || !failures) failures++;
-      timer = after(parent, backOff(failures - 1, failure), () => load('poll'));
-      host.fail(failure, failure.final);
-    } else if (queued) load(queued);
-    else if (pollInterval > 0) timer = after(parent, pollInterval, () => live || load('poll'));
+      after(scope, backOff(failures - 1, failure), () => load('poll'));
+      host.fail(explain(source.url, failure), failure.final);
+    } else if (queued) void load(queued);
+    else if (pollInterval > 0) after(scope, pollInterval, () => live || load('poll'));
   }
 
-  function listen(parent: Scope, streams: Stream[]) {
-    if (followed === (followed = JSON.stringify(streams))) return;
-    listening?.end();
-    live = false;
-    const scope = (listening = createScope(parent));
-    for (const stream of streams) {
-      const firstCatchUp = after(scope, FIRST_CATCH_UP, () => load('catch-up'));
-      followStream(scope, stream, { ...options, ...stream.options }, streamTimeout, (message) => {
-        const wasLive = live;
-        live = message !== false;
-        // A broken stream is no outage; the request tells whether there is one, and polling goes on from there.
-        if (message === false) return wasLive && load('poll');
-        if (message === true) return (wasLive || firstCatchUp.ended) && load('catch-up');
-        for (const event of message) {
-          const meaning = protocol.event?.(event);
-          if (!meaning) continue;
-          firstCatchUp.end();
-          if (meaning === true) load(event);
-          else apply(scope, { text: meaning }, ++begun).catch(() => load(event));
-        }
-      });
-    }
+  function follow(url: string, fetchOptions: FetchOptions) {
+    if (streams.has(url)) return streams.get(url)!;
+    const scope = createScope(running);
+    streams.set(url, scope);
+    scope.onEnd(() => {
+      streams.delete(url);
+      live = undefined;
+    });
+    const firstCatchUp = after(scope, FIRST_CATCH_UP, () => load('catch-up'));
+    followStream(scope, url, fetchOptions, streamTimeout, (message) => {
+      const wasLive = live;
+      live = message !== false;
+      // A broken stream is no outage; the request tells whether there is one, and polling goes on from there.
+      if (message === false) return wasLive && load('poll');
+      if (message === true) return (wasLive || firstCatchUp.ended) && load('catch-up');
+      for (const event of message) {
+        const meaning = protocol.event?.(event);
+        if (!meaning) continue;
+        firstCatchUp.end();
+        if (meaning === true) void load(event);
+        else apply(scope, { text: meaning }, ++begun).catch(() => load(event));
+      }
+    });
+    return scope;
   }
 
-  function settle() {
-    for (const resolve of refreshes.splice(0)) resolve();
+  /** Leaves the streams that the page cannot use, or that may be dead or in a long back-off. The next reply offers them again. */
+  function adapt(change: PageChange) {
+    const keepsStreams = change === 'hidden' ? mayStream() : change === 'awake' && live !== false;
+    if (!keepsStreams) streams.forEach((scope) => scope.end());
+    if (change === 'awake' || change === 'online') void load(change);
   }
 
   return {
     send,
-    /** Turns to another source, beginning with its cached flags. */
+    /** Turns to another source, beginning with its cached flags. A corrupt entry is as good as none. */
     use(next: Source) {
       source = next;
       text = flags = undefined;
       failures = 0;
-      load('now');
-      void restore();
+      void load('now');
+      restore().catch(() => {});
     },
     connection: {
       start() {
         running = createScope();
-        followed = undefined;
-        running.onEnd(settle);
-        watchPage(running, (change) => change === 'frozen' || change === 'hidden' || load(change));
-        load('now');
+        watchPage(running, adapt);
+        void load('now');
       },
-      stop: () => running?.end(),
-      refresh: () =>
-        new Promise<void>((resolve) => {
-          refreshes.push(resolve);
-          load('now');
-        }),
+      stop() {
+        running?.end();
+        running = loading = undefined;
+      },
+      refresh: () => load('now'),
     },
   };
 }

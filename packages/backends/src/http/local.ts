@@ -1,5 +1,6 @@
 import type { BackendHost, Connection } from 'halyard-flags';
 import { digest } from '../../../transport/src';
+import { cacheAt } from './cache';
 import { createLoader } from './loader';
 import type { LocalProtocol, StreamOptions } from './protocol';
 
@@ -8,8 +9,8 @@ export function connectLocal(host: BackendHost, options: StreamOptions, protocol
   const { request, parse } = protocol;
   const loader = createLoader(host, options, protocol);
   loader.use({
+    ...cacheAt(host, digest([request.url, options.headers])),
     url: request.url,
-    id: () => digest([request.url, options.headers]),
     fetch: (scope) => loader.send(scope, request),
     parse,
   });

@@ -1,5 +1,5 @@
 import type { FlagSet } from '../../../rules/src';
-import type { FetchOptions, HttpRequest, Reply, ServerEvent, Stream } from '../../../transport/src';
+import type { FetchOptions, HttpRequest, PageChange, Reply, Scope, ServerEvent } from '../../../transport/src';
 
 export type Attributes = Readonly<Record<string, unknown>>;
 
@@ -24,12 +24,18 @@ export interface Body {
   type?: string | null;
 }
 
+/** What prompted a request. `now` and `online` replace one that is under way; the others wait for it. */
+export type Reason = 'now' | 'poll' | 'catch-up' | PageChange | ServerEvent;
+
+/** Follows a stream, unless it is followed already. The scope ends when the page leaves the stream, or the reverse. */
+export type Follow = (url: string, options: FetchOptions) => Scope;
+
 /** What the protocols of local and remote evaluation have in common. */
 export interface Protocol {
   /** The default of the option, in milliseconds; `0` is no polling. */
   pollInterval: number;
-  /** The streams that a reply offers. */
-  streams?(reply: Reply): Stream[];
+  /** Sees each valid reply while streams are possible, and follows those that it offers. */
+  listen?(reply: Reply, follow: Follow, reason: Reason): void;
   /** What an event means: new flags as text, `true` to ask the server again, or nothing. */
   event?(event: ServerEvent): string | boolean;
 }

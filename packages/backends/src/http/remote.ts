@@ -1,6 +1,7 @@
 import type { BackendHost, Connection } from 'halyard-flags';
 import { type Evaluation, type FlagSet, isRecord, walk } from '../../../rules/src';
 import { createScope, digest, type HttpRequest, type Reply } from '../../../transport/src';
+import { type Cache, cacheAt } from './cache';
 import { explain } from './explain';
 import { createLoader, type Source } from './loader';
 import type { Attributes, RemoteProtocol, StreamOptions } from './protocol';
@@ -43,18 +44,33 @@ const canonical = (value: unknown) =>
 
 /** Connects a client to a server that evaluates flags for each context. Results are cached per context. */
 export function connectRemote(host: BackendHost, options: StreamOptions, protocol: RemoteProtocol): Connection {
-  const { url, redact } = protocol;
-  const loader = createLoader(host, options, protocol);
+  const { url } = protocol;
+  let current: Attributes;
+  const publish: BackendHost['publish'] = (flags, about) => host.publish(flags, { ...about, context: current });
+  const loader = createLoader({ ...host, publish }, options, protocol);
   /** Holds the requests of `forContext` readers, which a client also serves while stopped. */
   const readers = createScope();
+
+  function cacheFor(context: Attributes): Cache {
+    const open = () => cacheAt(host, digest(canonical([url, protocol.scope, options.headers, context])));
+    return {
+      read: () => open().read(),
+      write({ text }) {
+        try {
+          if (host.storage()) open().write({ text: protocol.redact?.(text) ?? text });
+        } catch {
+          // Flags nested too deeply to be written out go uncached.
+        }
+      },
+    };
+  }
 
   function sourceFor(context: Attributes): Source {
     let last: Reply | undefined;
     let lastValid: Reply | undefined;
     return {
+      ...cacheFor(context),
       url,
-      context,
-      id: () => digest(canonical([url, protocol.scope, options.headers, context])),
       async fetch(scope, reason) {
         const request = protocol.request(context, { event: typeof reason === 'object' ? reason : undefined });
         const known = protocol.etag && reason !== 'awake' ? lastValid : undefined;
@@ -71,14 +87,13 @@ export function connectRemote(host: BackendHost, options: StreamOptions, protoco
         if (text === last?.text) lastValid = last;
         return flags;
       },
-      redact: redact && (({ text }) => ({ text: redact(text) })),
     };
   }
 
   return {
     ...loader.connection,
     close: readers.end,
-    setContext: (context) => loader.use(sourceFor(context)),
+    setContext: (context) => loader.use(sourceFor((current = context))),
     async load(context, request) {
       try {
         const reply = await loader.send(readers, protocol.request(context, { url: request.url }));

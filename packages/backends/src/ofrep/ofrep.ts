@@ -8,7 +8,7 @@ import {
   type StreamOptions,
   targetingKeyOf,
 } from '../http';
-import { refetchQuery, streamsOf } from './eventStreams';
+import { createListener, refetchQuery } from './eventStreams';
 import { parseResults, redactResults } from './results';
 
 /** Options of `ofrep`. It polls only when given a `pollInterval`. */
@@ -30,8 +30,7 @@ export function ofrep(options: OfrepOptions): Backend {
       }),
     parse: parseResults,
     redact: redactResults,
-    streams: ({ text }) => streamsOf(text, url),
     event: (event) => refetchQuery(event) !== undefined,
   };
-  return { connect: (host) => connectRemote(host, options, protocol) };
+  return { connect: (host) => connectRemote(host, options, { ...protocol, listen: createListener(url, options) }) };
 }
