@@ -174,6 +174,22 @@ export function networkContract(scenario: Scenario, adapter: Adapter) {
     expect(ownFetch.mock.calls).toEqual([[expect.any(String), expect.objectContaining({ cache: 'no-cache' })]]);
   });
 
+  scenario('may be closed by a listener, in an update or in an outage', async (rig) => {
+    for (const [event, fault] of [
+      ['change', undefined],
+      ['error', faults.reset],
+    ] as const) {
+      rig.server.fault = undefined;
+      const client = await rig.ready({}, { pollInterval: 10 });
+      rig.flags = { [event]: true };
+      rig.server.fault = fault;
+      await new Promise((resolve) => client.on(event, () => resolve(client.close())));
+    }
+    const count = rig.server.requests.length;
+    await pause(1200);
+    expect(rig.server.requests).toHaveLength(count);
+  });
+
   scenario('drops its request on closing, settles a refresh, and asks no more', async ({ ready, server }) => {
     const client = await ready({}, { pollInterval: 10 });
     const held = server.hold();

@@ -58,6 +58,17 @@ export function storageContract(scenario: Scenario) {
     expect(storage.dump()).not.toMatch(/user-4711|example\.com/);
   });
 
+  scenario('stores nothing while the context is a pending promise', async (rig) => {
+    const storage = mapStorage();
+    let identify!: (context: object) => void;
+    const client = rig.connect({ storage, context: new Promise((resolve) => (identify = resolve)) });
+    await client.refresh();
+    expect([client.status, storage.items.size]).toEqual(['initializing', 0]);
+    identify({ id: 'ann' });
+    await reaches(client, 'ready');
+    expect(storage.items.has(CACHE_KEY)).toBe(true);
+  });
+
   scenario('caches once the app allows storage', async (rig) => {
     const storage = mapStorage();
     const client = await rig.ready({ storage: false });

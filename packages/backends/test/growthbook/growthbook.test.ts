@@ -138,3 +138,29 @@ scenario('opens no stream where replies have no streaming body, as in React Nati
   await until(() => server.requests.length > 2);
   expect([client.isOn('a'), server.streamRequests]).toEqual([true, []]);
 });
+
+scenario('keeps its stream through a reply that offers none, as one from a cache in between may', async (rig) => {
+  const client = await rig.live();
+  rig.server.fault = faults.reply({ body: payloadOf({ b: true }) });
+  await client.refresh();
+  rig.push({ c: true });
+  await until(() => client.isOn('c'));
+  expect(rig.server.streamRequests).toHaveLength(1);
+});
+
+scenario('takes a push in order with the rest of its chunk, also one that goes back to earlier flags', async (rig) => {
+  const client = await rig.live();
+  rig.server.fault = faults.hang;
+  rig.server.write([{ b: true }, { a: true }].map((flags) => featuresEvent(payloadOf(flags))).join(''));
+  await pause(100);
+  expect(client.keys()).toEqual(['a']);
+  rig.server.write([{ c: true }, { d: true }].map((flags) => featuresEvent(payloadOf(flags))).join(''));
+  await until(() => client.isOn('d'));
+});
+
+scenario('survives null among flags and saved groups', async ({ ready, server }) => {
+  const good = { rules: [{ condition: { id: { $inGroup: 'staff' } }, force: true }] };
+  server.fault = faults.reply({ body: { features: { good, bad: null }, savedGroups: { staff: ['ann'], gone: null } } });
+  const client = await ready();
+  expect([client.isOn('good'), client.getValue('bad', 7)]).toEqual([true, 7]);
+});

@@ -1,6 +1,7 @@
 import { evaluateFeatures } from '@growthbook/proxy-eval';
 import { createClient, type Exposure, type FlagClient, localFlags } from 'halyard-flags';
 import { faults } from '../../../../test-support/faultyServer';
+import { bundle } from '../../../../test-support/page';
 import { until } from '../../../../test-support/until';
 import { mapStorage, type Rig, scenarios } from '../contract/harness';
 import { remoteAdapter } from './adapters';
@@ -121,4 +122,14 @@ scenario('keeps its stream across users, and merges a burst of announcements', a
 scenario('reports a context that is no JSON', async ({ connect }) => {
   const client = connect({ context: { id: 1n }, storage: mapStorage(), timeout: 50 });
   await until(() => expect(client.error?.message).toContain('BigInt'));
+});
+
+test('carries no rule engine', async () => {
+  const codeOf = (name: string) =>
+    bundle('', {
+      entryPoints: [],
+      stdin: { contents: `export { ${name} } from 'halyard-flags/growthbook'`, resolveDir: '.' },
+    });
+  expect(await codeOf('growthbook')).toContain('$elemMatch');
+  expect(await codeOf('growthbookRemote')).not.toMatch(/\$elemMatch|hashVersion|decrypt/);
 });

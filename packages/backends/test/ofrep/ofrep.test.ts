@@ -3,7 +3,8 @@ import { ofrep } from 'halyard-flags/ofrep';
 import { faults, faultyServer } from '../../../../test-support/faultyServer';
 import { until } from '../../../../test-support/until';
 import { mapStorage, pause, type Rig, scenarios } from '../contract/harness';
-import { bulkAnswer, ofrepAdapter, refetchEvent } from './adapter';
+import { ofrepAdapter } from './adapter';
+import { bulkAnswer, refetchEvent } from './wire';
 
 const scenario = scenarios(ofrepAdapter);
 
