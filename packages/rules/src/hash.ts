@@ -4,26 +4,25 @@ import type { Scope, Test } from './scope';
 const FNV_BASIS = 0x811c9dc5;
 const FNV_PRIME = 0x1000193;
 
+const mix = (state: number, code: number) => Math.imul(state ^ code, FNV_PRIME);
+
 /** FNV-1a over UTF-16 code units, not bytes, as in GrowthBook's JavaScript SDK. */
 function fnv(text: string): number {
   let state = FNV_BASIS;
-  for (let index = 0; index < text.length; index++) state = Math.imul(state ^ text.charCodeAt(index), FNV_PRIME);
+  for (let index = 0; index < text.length; index++) state = mix(state, text.charCodeAt(index));
   return state >>> 0;
 }
 
-/** `fnv` of a 32-bit number's digits. Making them a string would cost more than all the rest of a rollout. */
+/** `fnv` of a number's digits. Making them a string would cost more than all the rest of a rollout. */
 function fnvOfDigits(number: number): number {
-  let state = FNV_BASIS;
-  for (let unit = 1e9; unit >= 1; unit /= 10) {
-    if (number >= unit || unit === 1) state = Math.imul(state ^ (0x30 + (((number / unit) >>> 0) % 10)), FNV_PRIME);
-  }
-  return state >>> 0;
+  const leading = (number / 10) >>> 0;
+  return mix(leading ? fnvOfDigits(leading) : FNV_BASIS, 0x30 + number - leading * 10);
 }
 
 /** A user's place from 0 up to 1. Without an id, or for an unknown version, it is `NaN`, which lies in no range. */
 export function hash(seed: string, id: string | number, version: number): number {
   if (id && version === 1) return (fnv(id + seed) % 1000) / 1000;
-  if (id && version === 2) return (fnvOfDigits(fnv(seed + id)) % 10000) / 10000;
+  if (id && version === 2) return ((fnvOfDigits(fnv(seed + id)) >>> 0) % 10000) / 10000;
   return NaN;
 }
 

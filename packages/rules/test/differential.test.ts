@@ -1,9 +1,10 @@
 import { inspect } from 'node:util';
 import { GrowthBook } from '@growthbook/growthbook';
+import { GrowthBook as GrowthBook1 } from '@growthbook/growthbook-react';
 import { runExperiment } from 'halyard-flags';
 import { createRuleSet, isRecord } from '../src';
 import { createGenerator, flagKeys } from './generate';
-import { asGrowthBook, memoryStore, open, subjectOf } from './support';
+import { asGrowthBook, holds, memoryStore, open, subjectOf } from './support';
 
 // RULES_RUNS=50000 npx jest packages/rules/test/differential compares over a million answers.
 const runs = Number(process.env.RULES_RUNS ?? 500);
@@ -109,6 +110,25 @@ describe('answers equal those of GrowthBook 2.2.0', () => {
       agree(both.effects(), { experiment, ...inputs });
     }
   });
+});
+
+/** What 2.x changed apart from coercion: unknown operators, `{}`, inherited paths and connectives in `$elemMatch`. */
+const changedSince1 = /\$new|\$x|\{\}|constructor|\$elemMatch.*\$(or|and|nor|savedGroup)/;
+
+forSeeds('with typeCoercion, conditions hold as in GrowthBook 1.8.0', (make, agree) => {
+  const savedGroups = { g0: make.list(), g1: { type: 'list', attributeKey: 'a', values: make.list() } };
+  for (let count = 0; count < 10; count++) {
+    const [condition, user] = [make.condition(), make.user()];
+    if (changedSince1.test(JSON.stringify(condition))) continue;
+    const features = { flag: { defaultValue: false, rules: [{ condition, force: true }] } };
+    let theirs = false;
+    try {
+      theirs = new GrowthBook1({ features, savedGroups, attributes: user }).isOn('flag');
+    } catch {
+      // 1.x throws at the caller where 2.x fails the condition.
+    }
+    agree([holds(condition, user, { savedGroups, typeCoercion: true }), theirs], { condition, user, savedGroups });
+  }
 });
 
 forSeeds('after an update, flags evaluate as in a fresh rule set, and only those in the diff change', (make, agree) => {

@@ -229,6 +229,7 @@ export function createGenerator(seed) {
   return {
     chance,
     condition,
+    list,
     payload: (sticky) => ({
       features: mapOf(flagKeys, 0.95, () =>
         some({ defaultValue: [0.9, json], rules: [0.9, () => many(0, 4, () => rule(sticky))] }),
