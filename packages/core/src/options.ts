@@ -28,6 +28,8 @@ export interface StickyStore {
   saveAssignments(document: StickyDocument): unknown;
   /** The store that a `forContext` reader uses in place of this one. */
   forRequest?(request: RequestOptions): StickyStore;
+  /** @internal What GrowthBook's services are read through. */
+  getAllAssignments?(attributes: Record<string, string>): Promise<Record<string, StickyDocument>>;
   /** @internal Whether this is the client's `storage`, which a server cannot see. */
   readonly inStorage?: boolean;
 }

@@ -23,6 +23,11 @@ const REMEMBERED = 250;
 export const documentKey = (name: string, value: string) => `gbStickyBuckets__${name}||${value}`;
 const assignmentsOf = (found: Found): Assignments => (isRecord(found?.assignments) ? found.assignments : {});
 
+// GrowthBook's Redis service answers only `getAllAssignments`: its `getAssignments` always gives `null`.
+const findIn = (store: StickyStore, name: string, value: string) =>
+  store.getAllAssignments?.({ [name]: value }).then((found) => Object.values(found)[0]) ??
+  store.getAssignments(name, value);
+
 /** Keeps documents in the client's storage, as GrowthBook does in localStorage. */
 export const storageStore = (storage: () => FlagStorage | undefined): StickyStore => ({
   inStorage: true,
@@ -46,7 +51,7 @@ export function createSticky(store: StickyStore, onLoad: () => void, report: (th
   function read(name: string, value: string): Assignments {
     const entry = entryFor(name, value);
     if (!entry.loaded && !entry.loading) {
-      const found = attempt(() => store.getAssignments(name, value), report);
+      const found = attempt(() => findIn(store, name, value), report);
       if (!isPromise(found)) return { ...assignmentsOf(found), ...entry.made };
       entry.loading = true;
       remember(entry);
@@ -68,7 +73,7 @@ export function createSticky(store: StickyStore, onLoad: () => void, report: (th
       return equal(assignments, stored) || store.saveAssignments({ attributeName, attributeValue, assignments });
     }
     attempt(() => {
-      const found = store.getAssignments(attributeName, attributeValue);
+      const found = findIn(store, attributeName, attributeValue);
       return isPromise(found) ? found.then(merge) : merge(found);
     }, report);
   }

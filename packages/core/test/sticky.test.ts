@@ -1,3 +1,4 @@
+import { RedisStickyBucketService } from '@growthbook/growthbook';
 import { anonymousId, localFlags } from 'halyard-flags';
 import { until } from '../../../test-support/until';
 import { deferred, experimentFlag, memoryStorage, observed } from './helpers';
@@ -127,6 +128,20 @@ describe('in an async store', () => {
     await until(() => expect(logger.error).toHaveBeenCalledTimes(2));
     expect(store.saveAssignments).not.toHaveBeenCalled();
   });
+});
+
+test("GrowthBook's Redis service keeps its assignments, and gains ours", async () => {
+  const documentOf = (assignments) => JSON.stringify({ attributeName: 'id', attributeValue: 'u1', assignments });
+  const items = new Map([['id||u1', documentOf({ exp__0: '0' })]]);
+  const redis = {
+    mget: async (...keys) => keys.map((key) => items.get(key)),
+    set: async (key, value) => (items.set(key, value), 'OK'),
+  };
+  const backend = localFlags({ old: experimentFlag(1), next: experimentFlag(1, { key: 'next' }) });
+  const { client } = observed({ backend, stickyBuckets: new RedisStickyBucketService({ redis }) });
+  await client.ready();
+  expect([client.getValue('old', ''), client.getValue('next', '')]).toEqual(['a', 'b']);
+  await until(() => expect(JSON.parse(items.get('id||u1')).assignments).toEqual({ exp__0: '0', next__0: '1' }));
 });
 
 test('anonymousId is random, stored, and can be handed over on consent', () => {
