@@ -184,3 +184,14 @@ test("keeps a flag's text as text", async () => {
   expect(html).not.toContain('<script>alert');
   expect(state['halyard:snapshot'].flags.cta.value).toBe(cta);
 });
+
+test('the main entry loads without the router', async () => {
+  await jest.isolateModulesAsync(async () => {
+    jest.doMock('@angular/router', () => {
+      throw new Error('The router is not installed.');
+    });
+    await import('@angular/compiler');
+    await expect(import('halyard-flags/angular')).resolves.toHaveProperty('provideFlags');
+    await expect(import('halyard-flags/angular-router')).rejects.toThrow('not installed');
+  });
+});

@@ -2,6 +2,7 @@
 import './behaviours';
 import './directives';
 import './hydration';
+import './openFeature';
 import './providers';
 import './router';
 import './scheduling';

@@ -1,9 +1,10 @@
 import { createEnvironmentInjector, EnvironmentInjector, inject, InjectionToken } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { FeatureFlagService, FlagsModule, injectFlagClient, provideFlags } from 'halyard-flags/angular';
+import { createTestClient } from 'halyard-flags/testing';
 import { firstValueFrom } from 'rxjs';
 import { forPro, local, manual } from '../clients';
-import { act, provide, render } from '../setup';
+import { act, component, provide, render } from '../setup';
 
 const PLAN = new InjectionToken('plan', { factory: () => 'pro' });
 const gate = `<p *booleanFeatureFlag="'a'; initializing: wait">on</p><ng-template #wait>wait</ng-template>`;
@@ -74,4 +75,16 @@ test('FlagsModule.forRoot does as provideFlags does', async () => {
   const { client } = local({ a: forPro });
   TestBed.configureTestingModule({ imports: [FlagsModule.forRoot({ client, context: { plan: 'pro' } })] });
   expect((await render(gate)).text()).toBe('on');
+});
+
+test('a test that calls `detectChanges` itself sees each change at once', () => {
+  const client = createTestClient({ a: true });
+  provide({ client });
+  const fixture = TestBed.createComponent(component({ imports: [FlagsModule], template: gate }, class {}));
+  const text = () => (fixture.detectChanges(), fixture.nativeElement.textContent);
+  expect(text()).toBe('on');
+  client.setFlags({ a: false });
+  expect(text()).toBe('');
+  client.setStatus('initializing');
+  expect(text()).toBe('wait');
 });
