@@ -1,5 +1,7 @@
+import fc from 'fast-check';
 import jsonLogic from 'json-logic-js';
 import { murmur3 } from '../../src/flagd/murmur';
+import { compileTargeting } from '../../src/flagd/targeting';
 import { clientFor, constant, targeted } from './definitions';
 
 async function select(targeting: unknown, context = {}, names?: string[]) {
@@ -104,6 +106,25 @@ describe('JsonLogic', () => {
     [{ '!': { missing_some: [2, ['id', 'valueOf']] } }, 'false'],
   ])('%j gives %s', async (rule, variant) => expect(await select(rule, context)).toBe(variant));
 
+  test("gives the library's own answer for any standard rule", () => {
+    const data = { n: 2, text: 'ab', list: [0, 1, 2], nested: [[1], []], logic: { '!': true } };
+    const names = ['', 'current', 'accumulator', 'absent', ...Object.keys(data)];
+    const leaf = fc.constantFrom(0, 1, '', 'a', '1', true, false, null, ...names.map((name) => ({ var: name })));
+    const operators = 'if and or ! !! == === != < <= + - * max in cat merge map filter reduce all some none';
+    const { rule } = fc.letrec((tie) => {
+      const args = fc.array(tie('rule'), { minLength: 2, maxLength: 3 });
+      const operation = fc.tuple(fc.constantFrom(...operators.split(' ')), args);
+      const branch = operation.map(([name, operands]) => ({ [name]: operands }));
+      return { rule: fc.oneof({ maxDepth: 4 }, leaf, args, { arbitrary: branch, weight: 4 }) };
+    });
+    fc.assert(
+      fc.property(rule, (logic) => {
+        expect(compileTargeting(logic, {})(data, undefined)).toEqual(jsonLogic.apply(logic as never, data));
+      }),
+      { seed: 6, numRuns: 3000 },
+    );
+  });
+
   test('logs nothing for `log`', async () => {
     const log = jest.spyOn(console, 'log');
     expect(await select({ log: true })).toBe('true');
@@ -113,11 +134,12 @@ describe('JsonLogic', () => {
   test("neither uses nor changes the operators of an app's own json-logic-js", async () => {
     jsonLogic.add_operation('starts_with', () => 'theirs');
     jsonLogic.add_operation('launch', () => true);
+    const changes = [jest.spyOn(jsonLogic, 'add_operation'), jest.spyOn(jsonLogic, 'rm_operation')];
     try {
       expect(await select({ starts_with: ['ab', 'a'] })).toBe('true');
       expect(await select({ launch: [] })).toBe('fallback');
       expect(jsonLogic.apply({ starts_with: [] } as never)).toBe('theirs');
-      expect(() => jsonLogic.apply({ 'halyard:call': [] } as never)).toThrow('Unrecognized');
+      for (const change of changes) expect(change).not.toHaveBeenCalled();
     } finally {
       jsonLogic.rm_operation('starts_with');
       jsonLogic.rm_operation('launch');
