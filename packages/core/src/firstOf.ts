@@ -2,9 +2,11 @@ import type { FlagSet } from '../../rules/src';
 import { attempt, logTo, toError } from './attempt';
 import type { Backend, BackendHost, Connection } from './backend';
 import type { Attributes } from './context';
+import { NOT_READY, toFeature } from './feature';
 import { runHooks } from './hooks';
 import { layerFlags, type LayeredFlags, type OnAnswer } from './layeredFlags';
 import type { Hook, RequestOptions } from './options';
+import { loadRequest } from './requests';
 import { MAX_DELAY } from './session';
 
 /** What is known of one of the backends. */
@@ -21,6 +23,8 @@ interface Child {
 
 /** We give up on a backend just before the client would, so that it turns `stale` without passing through `error`. */
 const SHARE_OF_TIMEOUT = 0.9;
+
+const tooLate = (index: number) => new Error(`Backend ${index + 1} of \`firstOf\` gave no answer in time.`);
 
 /**
  * Combines backends: the first that knows a flag answers. The client waits until each has answered, failed or run out
@@ -42,6 +46,9 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
   let context: Attributes | undefined;
   let combined: LayeredFlags | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
+  let started = false;
+  /** Whether the context has ever changed. */
+  let switched = false;
   /** Whether the backends are being called in turn, so that their reports are incomplete. */
   let calling = false;
 
@@ -63,7 +70,8 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
     const failed = children.find((child) => child.failure);
     // A listener may have changed the user, whose wait must not end over the last one's failure.
     if (!failed?.failure || reported !== context) return;
-    host.fail(failed.failure, layers.some(Boolean) || children.every((child) => child.final));
+    // Unconfirmed flags are served to a new user only once the wait has ended, and to the first one at once.
+    host.fail(failed.failure, layers.some(Boolean) ? switched : children.every((child) => child.final));
   }
 
   function fail(child: Child, thrown: unknown, final?: boolean) {
@@ -96,13 +104,14 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
     clearTimeout(timer);
     timer = setTimeout(() => {
       each((child, index) => {
-        if (child.awaited) throw new Error(`Backend ${index + 1} of \`firstOf\` gave no answer in time.`);
+        if (child.awaited) throw tooLate(index);
       });
     }, patience);
   }
 
   function setContext(next: Attributes) {
-    if (context) limitWait();
+    switched = !!context;
+    if (started || combined) limitWait();
     context = next;
     each((child) => {
       if (!isRemote(child)) return;
@@ -114,26 +123,30 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
   /** One request's flags: fetched from the remote backends, and as they are now from the others. */
   function load(requested: Attributes, request: RequestOptions) {
     return new Promise<FlagSet>((resolve, reject) => {
-      const loaded = new Map<Child, FlagSet | undefined>();
-      let failure: Error | undefined;
+      const loaded = new Map<Child, Pick<Child, 'flags' | 'failure'>>();
       const deadline = setTimeout(finish, patience);
 
       function finish() {
         clearTimeout(deadline);
         waiters.delete(check);
-        const layers = children.map((child) => (isRemote(child) ? loaded.get(child) : child.flags));
-        if (layers.some(Boolean)) resolve(layerFlags(layers, onAnswer));
-        else reject(failure ?? new Error('No backend of `firstOf` has flags for this request.'));
+        const outcomes = children.map((child) => (isRemote(child) ? loaded.get(child) : child));
+        const layers = outcomes.map((outcome) => outcome?.flags);
+        const failure = outcomes
+          .map((outcome, index) => outcome?.failure ?? (outcome?.flags ? undefined : tooLate(index)))
+          .find(Boolean);
+        if (layers.some(Boolean)) resolve({ ...layerFlags(layers, onAnswer), failure });
+        else reject(failure!);
       }
       function check() {
         if (children.every((child) => (isRemote(child) ? loaded.has(child) : !child.awaited))) finish();
       }
       async function loadFrom(child: Child) {
-        const flags = await attempt(
-          () => child.connection.load?.(requested, request),
-          (thrown) => (failure ??= toError(thrown)),
-        );
-        loaded.set(child, flags);
+        try {
+          const flags = await loadRequest(child.connection, requested, request);
+          loaded.set(child, { flags, failure: flags.failure });
+        } catch (thrown) {
+          loaded.set(child, { failure: toError(thrown) });
+        }
         check();
       }
 
@@ -157,14 +170,18 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
 
   return {
     start() {
+      started = true;
       limitWait();
       each((child) => child.connection.start?.());
     },
     stop() {
-      clearTimeout(timer);
+      started = false;
+      // A change of user that is under way still has to end.
+      if (!combined) clearTimeout(timer);
       each((child) => child.connection.stop?.());
     },
     close() {
+      combined = undefined;
       clearTimeout(timer);
       return everyConnection((connection) => connection.close?.());
     },
@@ -179,7 +196,10 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
   };
 }
 
-/** Makes one hook that runs the hooks of the backend that answered. Which one did is known only after the read. */
+/**
+ * Makes one hook that runs the hooks of the backend that answered; which one did is known only after the read. The
+ * hooks of a backend without flags hear of the read as they would without `firstOf`.
+ */
 function routeHooks(children: readonly Child[]) {
   const answers = new WeakMap<object, Map<string, Child | undefined>>();
 
@@ -193,8 +213,13 @@ function routeHooks(children: readonly Child[]) {
       const known = answers.get(read.context);
       const asked = `${read.flagValueType} ${read.flagKey}`;
       // Unless results depend on the type, the client evaluates every read as a boolean one.
-      const hooks = known?.get(known.has(asked) ? asked : `boolean ${read.flagKey}`)?.connection.hooks;
-      if (hooks && feature.source !== 'override') runHooks(hooks, read, () => feature, logTo(read.logger));
+      const answering = known?.get(known.has(asked) ? asked : `boolean ${read.flagKey}`);
+      if (feature.source === 'override') return;
+      for (const child of children) {
+        if (child !== answering && child.flags) continue;
+        const result = child === answering ? feature : toFeature(read.flagKey, NOT_READY, read.defaultValue);
+        runHooks(child.connection.hooks ?? [], read, () => result, logTo(read.logger));
+      }
     },
   };
 

@@ -1,12 +1,19 @@
 import type { FlagReader } from './api';
 import { attempt } from './attempt';
 import type { Connection } from './backend';
+import type { Attributes } from './context';
 import { createDeferred } from './deferred';
 import { createEmitter } from './emitter';
 import { createEngine, type Engine } from './engine';
 import type { ClientOptions, RequestOptions } from './options';
 import { addOverrides } from './overrides';
 import { createReader } from './reader';
+
+/** One request's flags from a remote backend. It throws at once if the backend cannot serve requests. */
+export function loadRequest(connection: Connection, context: Attributes, request: RequestOptions) {
+  if (!connection.load) throw new Error('This backend holds one context, so it cannot serve `forContext`.');
+  return connection.load(context, request);
+}
 
 /** Makes a client's `forContext`. A reader holds on to the client, never the reverse, so it needs no closing. */
 export function requestReaders(client: Engine, connection: Connection, outside: ClientOptions['overrides']) {
@@ -41,16 +48,19 @@ export function requestReaders(client: Engine, connection: Connection, outside: 
       if (!wanted || asked || !session.state.identified || !shared.isRemote()) return;
       asked = true;
       const fetchFlags = async () => {
-        if (!connection.load) throw new Error('This backend holds one context, so it cannot serve `forContext`.');
-        session.publish(await connection.load(session.state.context, request));
-        failing = false;
+        const flags = await loadRequest(connection, session.state.context, request);
+        session.publish(flags, { cached: !!flags.failure });
+        if (flags.failure) fail(flags.failure);
+        else failing = false;
       };
-      fetchFlags().catch((thrown) => {
-        session.fail(thrown, true);
-        if (!failing) shared.report(thrown);
-        failing = true;
-        options.events.emit('error', session.state.error);
-      });
+      fetchFlags().catch(fail);
+    }
+
+    function fail(thrown: unknown) {
+      session.fail(thrown, true);
+      if (!failing) shared.report(thrown);
+      failing = true;
+      options.events.emit('error', session.state.error);
     }
 
     /** Takes the client's rules as they are now. One request sees one version of them. */

@@ -91,4 +91,6 @@ export interface FlagSet {
   stickyAttributes?(): Iterable<string>;
   /** @internal The rule set whose saved groups, prerequisites and options inline experiments use. */
   readonly rules?: FlagSet;
+  /** @internal Why some of one request's flags are missing. */
+  readonly failure?: Error;
 }
