@@ -1,10 +1,12 @@
 import type { BackendHost } from 'halyard-flags';
-import type { Evaluation, FlagSet, ValueType } from '../../../rules/src';
+import type { Evaluation, ValueType } from '../../../rules/src';
 import { after, backOff, createScope, type Scope } from '../../../transport/src';
 import type { Attributes } from '../http';
 import { withTargetingKey } from './context';
 import { CHANGED, ERROR, type EventDetails, READY, STALE, type WebProvider } from './provider';
+import { providerFlags } from './providerFlags';
 import { resolve } from './resolve';
+import { failedSilently } from './silentFailure';
 
 /** A client, as the driver sees it. */
 export interface User {
@@ -19,7 +21,11 @@ export interface User {
 /** A call of `initialize` or `onContextChange`. */
 interface Call {
   context: Attributes;
-  /** Whether it has taken so long that a newer context need not wait for it. */
+  /** Whether it is the call of `initialize`. */
+  first: boolean;
+  /** Ends when the call has settled or is overdue. */
+  wait?: Scope;
+  /** Whether it has taken so long that the next call need not wait for it. */
   overdue?: boolean;
   /** Whether an older call has finished meanwhile, and may have put its user's flags back. */
   spoiled?: boolean;
@@ -35,8 +41,9 @@ export function createDriver(provider: WebProvider) {
   let user: User | undefined;
   let running: Scope | undefined;
   let initialized = false;
-  /** The context that the provider was last given, and the one whose flags it is known to have. */
+  /** The context that the provider was last given, the one before, and the one whose flags it is known to have. */
   let given: Attributes | undefined;
+  let previous: Attributes | undefined;
   let held: Attributes | undefined;
   let call: Call | undefined;
   let reading = false;
@@ -49,9 +56,10 @@ export function createDriver(provider: WebProvider) {
 
   function read(key: string, type: ValueType, context: Attributes): Evaluation {
     if (context !== held) return NOT_HELD;
+    const nested = reading;
     reading = true;
     const evaluation = resolve(provider, key, type, withTargetingKey(context));
-    reading = false;
+    reading = nested;
     return evaluation;
   }
 
@@ -66,25 +74,18 @@ export function createDriver(provider: WebProvider) {
       retries = 0;
       failure = undefined;
     }
-    const flags: FlagSet = {
-      typed: true,
-      keys: () => [...asked.keys()],
-      evaluate(key, _subject, type) {
-        const evaluation = read(key, type, context);
-        if (!evaluation.errorCode || !asked.has(key)) asked.set(key, type);
-        return evaluation;
-      },
-    };
+    const flags = providerFlags(asked, (key, type) => read(key, type, context));
     host.publish(flags, { context, cached });
   }
 
   function fail(cause: unknown, recover: () => void) {
-    const { message = String(cause), code, errorCode } = Object(cause) as EventDetails & { code?: unknown };
+    const { message, code, errorCode } = Object(cause) as EventDetails & { code?: unknown };
+    const reason = (typeof cause === 'string' ? cause : message) || 'it gave no reason';
     troubled = true;
     failure = { cause, recover };
     if ((code ?? errorCode) === FATAL) retry?.end();
     else retryLater(recover);
-    user?.host.fail(new Error(`The provider ${provider.metadata.name} failed: ${message}`, { cause }), true);
+    user?.host.fail(new Error(`The provider ${provider.metadata.name} failed: ${reason}`, { cause }), true);
   }
 
   function retryLater(recover: () => void) {
@@ -103,25 +104,22 @@ export function createDriver(provider: WebProvider) {
   /** Gives the provider the client's context. Calls take turns, since crossing ones may leave it on the older user. */
   function sync() {
     if (!user || !running) return;
-    const { context, host } = user;
-    if (call && !(initialized && call.overdue && call.context !== context)) return;
+    // A second `initialize` beside the first would make some providers open everything twice.
+    if (call && !(initialized && call.overdue)) return;
+    const { context } = user;
     retry?.end();
-    const current: Call = (call = { context });
-    const first = !initialized;
-    const previous = withTargetingKey(given ?? {});
-    const next = withTargetingKey((given = context));
-    const patience = after(running, host.timeout, () => {
-      current.overdue = true;
-      if (call === current) sync();
-    });
-    const end = (rejection?: { cause: unknown }) => {
-      patience.end();
-      finish(current, first, rejection);
-    };
+    // A retry repeats the change, as providers that find the old and the new key equal do nothing.
+    if (context !== given) [previous, given] = [given, context];
+    const current: Call = (call = { context, first: !initialized });
+    const end = (rejection?: { cause: unknown }) => finish(current, rejection);
+    const next = withTargetingKey(context);
+    limitWait(current);
 
     let outcome: unknown;
     try {
-      outcome = first ? provider.initialize?.(next) : provider.onContextChange?.(previous, next);
+      outcome = current.first
+        ? provider.initialize?.(next)
+        : provider.onContextChange?.(withTargetingKey(previous ?? {}), next);
     } catch (cause) {
       return end({ cause });
     }
@@ -132,24 +130,38 @@ export function createDriver(provider: WebProvider) {
     );
   }
 
-  function finish(finished: Call, first: boolean, rejection?: { cause: unknown }) {
-    if (finished !== call) {
-      if (rejection) return;
+  /** A call that hangs is overtaken by the next context at once, and otherwise repeated, ever more patiently. */
+  function limitWait(pending: Call) {
+    if (!user || !running) return;
+    pending.wait = after(running, user.host.timeout, () => {
+      pending.overdue = true;
+      if (call !== pending) return;
+      if (pending.context === user?.context) retryLater(sync);
+      else sync();
+    });
+  }
+
+  function finish(finished: Call, rejection?: { cause: unknown }): void {
+    const { context, first, reported, spoiled, wait } = finished;
+    wait?.end();
+    if (rejection && finished !== call) return;
+    // What `initialize` has opened since the shutdown would stay open.
+    if (!given) return void (first && shutDown().catch(() => {}));
+    if (context !== given) {
       held = undefined;
       if (call) call.spoiled = true;
       return sync();
     }
     call = undefined;
-    const { context, reported, spoiled } = finished;
     initialized ||= !rejection;
     // A failed change of context leaves the last user's flags in the provider.
     if (!rejection && !spoiled && (first || !reported)) hold(context);
 
     if (spoiled || context !== user?.context) sync();
     else if (rejection) fail(rejection.cause, sync);
-    // An `initialize` that failed may resolve all the same, and tell only by an event or by the provider's `status`.
+    // An `initialize` that failed may resolve all the same.
     else if (reported) fail(reported, first ? probe : sync);
-    else if (first && provider.status === 'ERROR')
+    else if (first && failedSilently(provider))
       fail('it could not initialize', provider.onContextChange ? sync : probe);
     // A provider that is told of no context change has not recovered by one.
     else if (failure && !first && !provider.onContextChange) carryOver(failure.cause);
@@ -164,6 +176,10 @@ export function createDriver(provider: WebProvider) {
   function carryOver(cause: unknown) {
     if (served) publish(true);
     fail(cause, probe);
+  }
+
+  async function shutDown() {
+    await provider.onClose?.();
   }
 
   /** Brings the client up to date now, without taking a failed provider for a sound one. */
@@ -187,11 +203,10 @@ export function createDriver(provider: WebProvider) {
       if (!reading && !call) publish();
     },
     // A read's error is that read's alone.
-    [ERROR](details) {
+    [ERROR](details = {}) {
       if (reading) return;
-      const event = { message: 'it gave no reason', ...details };
-      if (call) call.reported = event;
-      else fail(event, user?.context === held ? probe : sync);
+      if (call) call.reported = details;
+      else fail(details, user?.context === held ? probe : sync);
     },
     // The end of a call ends the staleness announced during it, whether or not a ready event follows.
     [STALE]() {
@@ -209,7 +224,7 @@ export function createDriver(provider: WebProvider) {
         running.onEnd(() => provider.events?.removeHandler(event, handler));
       }
       // Its timer ended with the last `stop`.
-      if (call) call.overdue = true;
+      if (call) limitWait(call);
       catchUp();
     },
 
@@ -224,8 +239,13 @@ export function createDriver(provider: WebProvider) {
       if (user === changed) sync();
     },
 
+    /** Settles when the provider has answered, or has taken too long. */
     refresh(asking: User) {
-      if (user === asking) catchUp();
+      if (user !== asking) return;
+      catchUp();
+      const wait = call?.wait;
+      // The promise's listeners run after `finish` has told the client.
+      return wait && new Promise<void>((resolve) => wait.onEnd(resolve));
     },
 
     holds: (context: Attributes) => context === held,
@@ -234,8 +254,8 @@ export function createDriver(provider: WebProvider) {
     async close() {
       if (user || !given) return;
       initialized = served = troubled = false;
-      given = held = call = failure = undefined;
-      await provider.onClose?.();
+      given = previous = held = call = failure = undefined;
+      await shutDown();
     },
   };
 }

@@ -1,4 +1,4 @@
-import { equal, type ErrorCode, type Evaluation, type ValueType } from '../../../rules/src';
+import { checkNesting, equal, type ErrorCode, type Evaluation, malformed, type ValueType } from '../../../rules/src';
 import type { EvaluationContext, ProviderLogger, WebProvider } from './provider';
 
 /** For each type, the provider's method and two different defaults. */
@@ -13,6 +13,15 @@ const ignore = () => {};
 /** A read never logs; its failure is in the result. */
 const SILENT: ProviderLogger = { error: ignore, warn: ignore, info: ignore, debug: ignore };
 
+function withinLimits(evaluation: Evaluation): Evaluation {
+  try {
+    checkNesting(evaluation);
+    return evaluation;
+  } catch (thrown) {
+    return malformed(thrown);
+  }
+}
+
 /** Asks the provider for one flag. Whatever it throws becomes the evaluation's error. */
 export function resolve(provider: WebProvider, key: string, type: ValueType, context: EvaluationContext): Evaluation {
   const [method, first, second] = READS[type];
@@ -23,14 +32,17 @@ export function resolve(provider: WebProvider, key: string, type: ValueType, con
 
     // Results are shared by reads with different fallbacks, so a provider that merely hands back the default it was
     // given must not be taken at its word. Asking with another default tells the two cases apart.
-    if (variant === undefined && equal(value, first) && equal(ask(second).value, second)) {
-      if (!reason) return { errorCode: 'FLAG_NOT_FOUND' };
+    const doubtful = !variant || reason === 'DEFAULT' || reason === 'DISABLED';
+    if (doubtful && equal(value, first) && equal(ask(second).value, second)) {
       return { reason, flagMetadata, source: reason === 'DISABLED' ? 'defaultValue' : 'unknownFeature' };
     }
-    return { value, variant, reason: reason ?? 'UNKNOWN', flagMetadata };
+    return withinLimits({ value, variant, reason: reason ?? 'UNKNOWN', flagMetadata });
   } catch (error) {
     const { code, message } = Object(error) as { code?: unknown; message?: string };
     const known = typeof code === 'string' && /^(PROVIDER|FLAG|PARSE|TYPE|TARGETING|INVALID)_/.test(code);
-    return { errorCode: known ? (code as ErrorCode) : 'GENERAL', errorMessage: message ?? String(error) };
+    return {
+      errorCode: known ? (code as ErrorCode) : 'GENERAL',
+      errorMessage: typeof error === 'string' ? error : message,
+    };
   }
 }
