@@ -1,11 +1,12 @@
 // OpenFeature types a handler by its event enums, which no structural type can name.
-type Handler = (details?: never) => unknown;
+type AnyHandler = (details?: never) => unknown;
+type Handler = (details?: object) => unknown;
 
 /** The `events` of a provider, as OpenFeature's SDK expects them. */
 export interface Emitter {
   emit(event: string, details?: object): void;
-  addHandler(event: string, handler: Handler): void;
-  removeHandler(event: string, handler: Handler): void;
+  addHandler(event: string, handler: AnyHandler): void;
+  removeHandler(event: string, handler: AnyHandler): void;
   removeAllHandlers(event?: string): void;
   getHandlers(event: string): Handler[];
   setLogger(logger: unknown): this;
@@ -16,8 +17,8 @@ export function createEmitter(): Emitter {
   const getHandlers = (event: string) => [...(handlers.get(event) ?? [])];
   return {
     getHandlers,
-    emit: (event, details) => getHandlers(event).forEach((handler) => handler(details as never)),
-    addHandler: (event, handler) => handlers.set(event, [...getHandlers(event), handler]),
+    emit: (event, details) => getHandlers(event).forEach((handler) => handler(details)),
+    addHandler: (event, handler) => handlers.set(event, [...getHandlers(event), handler as Handler]),
     removeHandler(event, handler) {
       const rest = getHandlers(event).filter((other) => other !== handler);
       handlers.set(event, rest);

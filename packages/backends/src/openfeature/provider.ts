@@ -5,7 +5,9 @@ export const STALE = 'PROVIDER_STALE';
 export const ERROR = 'PROVIDER_ERROR';
 export const CHANGED = 'PROVIDER_CONFIGURATION_CHANGED';
 
-export type EvaluationContext = Readonly<Record<string, unknown>>;
+type ContextValue = null | boolean | string | number | Date | ContextValue[] | { [name: string]: ContextValue };
+
+export type EvaluationContext = { targetingKey?: string } & Record<string, ContextValue>;
 
 export type ProviderLogger = Record<'error' | 'warn' | 'info' | 'debug', (...parts: unknown[]) => void>;
 
