@@ -1,4 +1,5 @@
-import { Ajv, type DefinedError, type ValidateFunction } from 'ajv';
+import { createRequire } from 'node:module';
+import type { Ajv, DefinedError, ValidateFunction } from 'ajv';
 import { own } from '../../../rules/src';
 import { readAsset } from '../assets';
 import type { Path } from '../file/tree';
@@ -31,11 +32,11 @@ const SYNONYMS: Record<string, string[]> = {
 };
 
 /** The field that was probably meant by `name`. */
-export const meantField = (name: string, fields: string[]) =>
+const meantField = (name: string, fields: string[]) =>
   own(SYNONYMS, name)?.find((field) => fields.includes(field)) ?? nearest(name, fields);
 
 interface Schema {
-  definitions: Record<'flag' | 'operators', { properties: object }>;
+  definitions: { operators: { properties: object } };
 }
 
 function unknownField(path: Path, name: string, fields: string[]): Finding {
@@ -131,10 +132,12 @@ function describe(error: DefinedError): Finding[] {
 /** Checks a file's structure against the JSON Schema that editors use. */
 export function loadSchema() {
   const schema = JSON.parse(readAsset('flags.schema.json')) as Schema;
-  const ajv = new Ajv({ allErrors: true, verbose: true, strict: false, validateSchema: false, inlineRefs: false });
+  // Loaded here, so that the commands which check nothing start sooner.
+  const library = createRequire(import.meta.url)('ajv') as { Ajv: typeof Ajv };
+  const quickToCompile = { meta: false, validateSchema: false, inlineRefs: false, code: { optimize: false } };
+  const ajv = new library.Ajv({ allErrors: true, verbose: true, strict: false, ...quickToCompile });
   const validate: ValidateFunction = ajv.compile(schema);
   return {
-    flagFields: Object.keys(schema.definitions.flag.properties),
     operators: Object.keys(schema.definitions.operators.properties),
     check: (value: unknown) => (validate(value) ? [] : (validate.errors as DefinedError[]).flatMap(describe)),
   };

@@ -4,7 +4,8 @@ import { today } from '../lifecycle';
 import { formatPlace } from '../problem';
 import { sourceFiles } from '../scan/files';
 import { scanProject } from '../scan/project';
-import { compare, wildcard } from '../scan/report';
+import { compare } from '../scan/report';
+import { wildcard } from '../scan/wildcard';
 import { count, printable, printJson } from '../text';
 import { defineCommand } from './define';
 
@@ -72,7 +73,7 @@ export const scanCommand = () =>
     .argument('<source>', 'a flag file, or the address of a payload')
     .argument('[dirs...]', 'folders or files of source code (default: this folder)')
     .option('--ci', 'fail on findings')
-    .option('--exclude <path>', 'skip this path, or any file or folder of this name; repeatable', collect)
+    .option('--exclude <path>', 'skip this path, or anything of this name; * is any text; repeatable', collect)
     .option('--ignore <key>', 'report nothing about this key, in which * is any text; repeatable', collect)
     .addOption(decryptionOption())
     .option('--json', 'print the report as JSON')

@@ -3,6 +3,7 @@ import { decryptPayload } from '../../../backends/src/growthbook/decrypt';
 import { isRecord } from '../../../rules/src';
 import { createScope, request } from '../../../transport/src';
 import { causeOf, Failure } from '../failure';
+import { formatProblem } from '../problem';
 import { printable } from '../text';
 import { parseFlagFile, readBytes, type FlagFile } from './flagFile';
 
@@ -38,8 +39,7 @@ async function decrypt(name: string, payload: Record<string, unknown>, key: stri
   return Buffer.from(JSON.stringify(plain));
 }
 
-/** Reads flags from a file or an address, decrypting them if need be. */
-export async function loadSource(source: string, key: string | undefined): Promise<FlagFile> {
+async function read(source: string, key: string | undefined): Promise<FlagFile> {
   const remote = /^https?:\/\//i.test(source);
   if (remote && !URL.canParse(source)) throw new Failure(`${source} is not a valid address.`);
   const url = remote ? new URL(source) : undefined;
@@ -54,4 +54,11 @@ export async function loadSource(source: string, key: string | undefined): Promi
     throw new Failure(`${name} is no payload: it has no "features". GrowthBook's is at /api/features/<client key>.`);
   }
   return parseFlagFile(name, bytes);
+}
+
+/** Reads flags from a file or an address, decrypting them if need be. It warns of a key that hides an earlier one. */
+export async function loadSource(source: string, key: string | undefined): Promise<FlagFile> {
+  const file = await read(source, key);
+  for (const problem of file.problems) console.error(formatProblem({ ...problem, severity: 'warning' }));
+  return file;
 }

@@ -43,6 +43,8 @@ export class Mistake extends Error {
 export const tooDeep = (offset: number) =>
   new Mistake(offset, 'limit', `This is nested deeper than the limit of ${MAX_NESTING} levels.`, 'Flatten it.');
 
+export const EXPANDED = 'With every alias written out, the flags are';
+
 export const tooLarge = (offset: number, what: string) =>
   new Mistake(
     offset,
@@ -68,7 +70,7 @@ function collection(value: unknown, children: Map<string, Child>, start: number,
   for (const [key, { at, node }] of children) {
     bytes += node.bytes + (Array.isArray(value) ? 1 : Buffer.byteLength(key) + 4);
     depth = Math.max(depth, node.depth + 1);
-    if (bytes > MAX_BYTES) throw tooLarge(at, 'With every alias written out, the flags are');
+    if (bytes > MAX_BYTES) throw tooLarge(at, EXPANDED);
     if (depth > MAX_FILE_DEPTH) throw tooDeep(at);
   }
   return { value, children, start, end, bytes, depth };

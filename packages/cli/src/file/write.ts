@@ -1,5 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import { chmodSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { causeOf, Failure } from '../failure';
 
@@ -23,6 +33,8 @@ export function writeAtomically(path: string, content: string | Buffer, lastChec
   const draft = join(dirname(target), `.${basename(target)}.${randomUUID()}.tmp`);
   try {
     attempt(() => {
+      // Renaming would replace even a read-only file.
+      if (existing) accessSync(target, constants.W_OK);
       mkdirSync(dirname(target), { recursive: true });
       writeFileSync(draft, content);
       if (existing) chmodSync(draft, existing.mode);

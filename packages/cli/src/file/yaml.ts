@@ -1,7 +1,8 @@
 import { Composer, isAlias, isMap, isScalar, Lexer, Parser } from 'yaml';
 import type { CST, ErrorCode, ParsedNode, YAMLMap } from 'yaml';
+import { MAX_BYTES } from '../../../transport/src';
 import { quote } from '../text';
-import { addEntry, empty, list, MAX_FILE_DEPTH, Mistake, object, scalar, tooDeep } from './tree';
+import { addEntry, empty, EXPANDED, list, MAX_FILE_DEPTH, Mistake, object, scalar, tooDeep, tooLarge } from './tree';
 import type { Child, Report, TreeNode } from './tree';
 
 const QUOTE_IT = 'If it is text, put it in quotes.';
@@ -46,6 +47,8 @@ function compose(text: string): ParsedNode {
 /** Reads YAML 1.2 with aliases and merge keys. Throws a `Mistake`. */
 export function parseYaml(text: string, report: Report): TreeNode {
   const anchors = new Map<string, TreeNode>();
+  /** Merging copies entries, so it is counted as it goes, and not only when the enclosing object ends. */
+  let mergedBytes = 0;
 
   function read(node: ParsedNode): TreeNode {
     const [start, end] = node.range;
@@ -77,10 +80,12 @@ export function parseYaml(text: string, report: Report): TreeNode {
       else if (Array.isArray(node.value)) for (const item of node.children!.values()) merged.push(item.node);
       else merged.push(node);
     }
-    for (const { children, value, start } of merged) {
+    for (const { children, value, start, bytes } of merged) {
       if (!children || Array.isArray(value)) {
         throw new Mistake(start, 'syntax', 'Only objects can be merged with <<.', 'Give it the alias of an object.');
       }
+      mergedBytes += bytes;
+      if (mergedBytes > MAX_BYTES) throw tooLarge(start, EXPANDED);
       for (const [key, child] of children) if (!entries.has(key)) entries.set(key, child);
     }
     return entries;

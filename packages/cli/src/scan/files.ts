@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, normalize, resolve } from 'node:path';
 import { causeOf, Failure } from '../failure';
+import { wildcard } from './wildcard';
 
 const SOURCE = /\.([cm]?[jt]s|[jt]sx|vue|html?)$/i;
 const GENERATED = /\.(d\.[cm]?ts|min\.js)$/i;
@@ -10,7 +11,9 @@ const OUTPUT = ['build', 'out', 'coverage', 'storybook-static', 'playwright-repo
 
 /** The source files under `roots`, each once. `excluded` holds paths, or names to skip wherever they are. */
 export function sourceFiles(roots: string[], excluded: string[]): string[] {
-  const skipped = new Set(excluded.flatMap((entry) => [entry, resolve(entry)]));
+  const patterns = excluded.flatMap((entry) => [entry, resolve(entry)]).map((entry) => wildcard(entry.split(/\*+/)));
+  const isExcluded = (folder: string, name: string) =>
+    patterns.some((pattern) => pattern.test(name) || pattern.test(resolve(folder, name)));
   const seen = new Set<string>();
   const files: string[] = [];
 
@@ -23,9 +26,7 @@ export function sourceFiles(roots: string[], excluded: string[]): string[] {
     const names = readdirSync(path).sort();
     const output = names.includes('package.json') ? OUTPUT : [];
     for (const name of names) {
-      if (NEVER_SOURCE.test(name) || output.includes(name) || skipped.has(name) || skipped.has(resolve(path, name)))
-        continue;
-      visit(join(path, name));
+      if (!NEVER_SOURCE.test(name) && !output.includes(name) && !isExcluded(path, name)) visit(join(path, name));
     }
   }
 

@@ -1,34 +1,45 @@
 import type T from 'typescript';
-import { unwrap, type Names } from './names';
+import { unwrap } from './names';
+import type { Parser } from './parser';
 import type { Read } from './read';
-import type { Ts } from './tools';
 
 type Key = Pick<Read, 'key' | 'computed'>;
 
 /** Constants may refer to each other in a circle. */
-const MAX_HOPS = 8;
+const MAX_HOPS = 16;
 
-/** The keys that an expression can stand for: text, constants of the same file, getters and the branches of `? :`. */
-export function keysOf(ts: Ts, names: Names, expression: T.Node): Key[] {
-  function constant(node: T.Node, hops: number): T.Node | undefined {
-    if (hops > MAX_HOPS) return undefined;
-    const declaration = names.declarationOf(node);
-    if (declaration && ts.isEnumDeclaration(declaration)) return declaration;
-    if (declaration && (ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration))) {
-      const fixed =
-        ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const ||
-        ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly;
-      return fixed && declaration.initializer ? unwrap(ts, declaration.initializer) : undefined;
+/** The keys that an expression can stand for: text, constants, getters and the branches of `? :`. */
+export function keysOf({ ts, definitionOf }: Parser, expression: T.Node): Key[] {
+  const isFixed = (declaration: T.Declaration) =>
+    ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const ||
+    ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly;
+
+  function memberOf(holder: T.Node, name: string): T.Node | undefined {
+    const members: readonly T.NamedDeclaration[] = ts.isObjectLiteralExpression(holder)
+      ? holder.properties
+      : ts.isEnumDeclaration(holder) || ts.isClassDeclaration(holder)
+        ? holder.members
+        : [];
+    return members.find((member) => (member.name as T.Identifier | undefined)?.text === name);
+  }
+
+  /** The next link from a name to the value that it always has. */
+  function next(node: T.Node, hops: number): T.Node | undefined {
+    if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node)) {
+      return isFixed(node) ? node.initializer : undefined;
     }
-    if (!ts.isPropertyAccessExpression(node)) return undefined;
-    const holder = constant(node.expression, hops + 1);
-    const members: readonly T.Node[] =
-      (holder &&
-        (ts.isEnumDeclaration(holder) ? holder.members : ts.isObjectLiteralExpression(holder) && holder.properties)) ||
-      [];
-    const found = members.find((member) => (member as T.NamedDeclaration).name?.getText() === node.name.text);
-    const initializer = (found as T.PropertyAssignment | undefined)?.initializer;
-    return initializer && unwrap(ts, initializer);
+    if (ts.isPropertyAssignment(node) || ts.isEnumMember(node)) return node.initializer;
+    if (ts.isShorthandPropertyAssignment(node)) return node.name;
+    if (ts.isCallExpression(node) && node.expression.getText() === 'Object.freeze') return node.arguments[0];
+    const defined = definitionOf(node);
+    if (defined || !ts.isPropertyAccessExpression(node)) return defined;
+    return memberOf(valueOf(node.expression, hops + 1), node.name.text);
+  }
+
+  function valueOf(wrapped: T.Node, hops: number): T.Node {
+    const node = unwrap(ts, wrapped);
+    const link = hops < MAX_HOPS && next(node, hops);
+    return link ? valueOf(link, hops + 1) : node;
   }
 
   /** The fixed parts of a template or a sum; an unknown part lies between each two. */
@@ -42,11 +53,11 @@ export function keysOf(ts: Ts, names: Names, expression: T.Node): Key[] {
   }
 
   function resolve(wrapped: T.Node, hops: number): Key[] {
-    const node = unwrap(ts, wrapped);
-    if (ts.isConditionalExpression(node)) return [...resolve(node.whenTrue, hops), ...resolve(node.whenFalse, hops)];
-    if (ts.isArrowFunction(node) && !node.parameters.length) return resolve(node.body, hops);
-    const value = constant(node, hops);
-    if (value) return resolve(value, hops + 1);
+    const node = valueOf(wrapped, hops);
+    if (hops < MAX_HOPS && ts.isConditionalExpression(node)) {
+      return [node.whenTrue, node.whenFalse].flatMap((branch) => resolve(branch, hops + 1));
+    }
+    if (hops < MAX_HOPS && ts.isArrowFunction(node) && !node.parameters.length) return resolve(node.body, hops + 1);
     const parts = fixedParts(node);
     return [parts.length === 1 ? { key: parts.join('') } : { key: unwrap(ts, expression).getText(), computed: parts }];
   }

@@ -5,6 +5,7 @@ import type { Ts } from './tools';
 export interface Names {
   /** The declaration of a variable, a parameter, an import or a member of `this`. */
   declarationOf(node: T.Node): T.NamedDeclaration | undefined;
+  topLevel(name: string): T.NamedDeclaration | undefined;
   /** A top-level name or a class member, as a template sees it. */
   forTemplate(name: string): T.NamedDeclaration | undefined;
 }
@@ -25,6 +26,7 @@ export function collectNames(ts: Ts, source: T.SourceFile, outer?: Names): Names
     ts.isBindingElement(node) ||
     ts.isFunctionDeclaration(node) ||
     ts.isEnumDeclaration(node) ||
+    ts.isClassDeclaration(node) ||
     ts.isImportSpecifier(node) ||
     ts.isImportClause(node) ||
     ts.isNamespaceImport(node);
@@ -51,6 +53,7 @@ export function collectNames(ts: Ts, source: T.SourceFile, outer?: Names): Names
       const ofThis = ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword;
       return ofThis ? lookUp(node, member(node.name.text)) : undefined;
     },
+    topLevel: (name) => lookUp(source, name),
     forTemplate: (name) =>
       classes.map((scope) => scopes.get(scope)?.get(member(name))).find(Boolean) ??
       lookUp(source, name) ??

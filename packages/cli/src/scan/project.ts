@@ -25,13 +25,14 @@ export async function scanProject(files: string[], onFile: (done: number) => voi
   for (const [index, file] of files.entries()) {
     try {
       const { text } = decode(readFileSync(file));
+      const path = resolve(file);
       const locate = locator(file, text);
       const findings: Findings = {
         read: (read) => void reads.push({ ...locate(read.offset), ...read }),
         client: (name) => void clients.add(name),
         skipped: (offset, cause) => void skipped.push({ ...locate(offset), cause }),
       };
-      await scanFile(file, text, toolsFor(resolve(file), file), findings);
+      await scanFile(path, text, toolsFor(path, file), findings);
     } catch (error) {
       if (error instanceof Failure) throw error;
       skipped.push({ file, line: 1, column: 1, cause: causeOf(error) });

@@ -39,13 +39,15 @@ export const FUNCTIONS: Record<string, number> = {
  * Methods whose first argument is a key. `arity` is their least number of arguments. `name` tells how much their name
  * says: an `own` one is found nowhere else, a `rare` one seldom, and a `common` one on observables, forms and queues.
  */
-export const METHODS: Record<string, { arity: number; name: 'own' | 'rare' | 'common' }> = {
+export const METHODS: Record<string, { arity: number; name: 'own' | 'rare' | 'common'; takesList?: true }> = {
   isOn: { arity: 1, name: 'rare' },
   isOff: { arity: 1, name: 'rare' },
   getFeature: { arity: 1, name: 'rare' },
   getValue: { arity: 2, name: 'common' },
   peek: { arity: 1, name: 'common' },
   subscribe: { arity: 2, name: 'common' },
+  // Its keys are the flags of a snapshot, such as the one for `<FlagExposure>`.
+  dehydrate: { arity: 1, name: 'common', takesList: true },
   getBooleanDetails: { arity: 1, name: 'own' },
   getStringDetails: { arity: 1, name: 'own' },
   getNumberDetails: { arity: 1, name: 'own' },

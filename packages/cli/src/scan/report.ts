@@ -5,6 +5,7 @@ import { byPlace, type Place } from '../problem';
 import { suggest } from '../suggest';
 import { printable, quote } from '../text';
 import type { PlacedRead, Scan } from './project';
+import { wildcard } from './wildcard';
 
 /** Something to clean up: an unknown key where it is read, anything else where the flag is defined. */
 export interface ScanFinding extends Place {
@@ -16,10 +17,6 @@ export interface ScanFinding extends Place {
 }
 
 const placeOf = ({ file, line, column }: Place): Place => ({ file, line, column });
-
-/** Matches the texts that have these parts in order, and anything between them. */
-export const wildcard = (parts: string[]) =>
-  new RegExp(`^${parts.map((part) => part.replace(/[^\w\s-]/g, '\\$&')).join('.*')}$`, 's');
 
 /** Compares the flags with the reads. `ignored` keys are never reported. */
 export function compare(file: FlagFile, { reads, skipped }: Scan, day: string, ignored: RegExp[]) {

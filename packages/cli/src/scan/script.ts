@@ -1,7 +1,8 @@
 import type T from 'typescript';
 import { own } from '../../../rules/src';
 import { keysOf } from './keys';
-import { collectNames, importOf, unwrap, type Names } from './names';
+import { importOf, unwrap, type Names } from './names';
+import type { Parser } from './parser';
 import { FUNCTIONS, GATES, MAY_READ, METHODS, type Findings, type Read, type ToFile } from './read';
 import { judge, lastName, mayExportFlags } from './receivers';
 import type { Ts } from './tools';
@@ -9,8 +10,8 @@ import type { Ts } from './tools';
 /** A piece of code: a file, a Vue script block or an expression in a template. */
 export interface Code {
   text: string;
-  /** The extension that tells the dialect. */
-  dialect: string;
+  /** Where its imports start from. The extension tells the dialect. */
+  path: string;
   toFile: ToFile;
   /** The script whose names it can use. */
   outer?: Names | undefined;
@@ -46,20 +47,15 @@ function inlineTemplate(ts: Ts, node: T.PropertyAssignment, toFile: ToFile): Inl
 }
 
 /** Reports the reads in a piece of code. Gives its names, and the templates in it that may hold more. */
-export function scanScript(ts: Ts, { text, dialect, toFile, outer, isKey }: Code, findings: Findings) {
-  const source = ts.createSourceFile(
-    `code.${dialect}`,
-    isKey ? `(${text}\n)` : text,
-    { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode?.ParseNone },
-    true,
-  );
-  const names = collectNames(ts, source, outer);
+export function scanScript(parser: Parser, { text, path, toFile, outer, isKey }: Code, findings: Findings) {
+  const { ts } = parser;
+  const { source, names } = parser.parse(path, isKey ? `(${text}\n)` : text, outer);
   const templates: InlineTemplate[] = [];
 
   function report(key: T.Node | undefined, certainty: Certainty | undefined) {
     if (!key || !certainty) return;
     const offset = toFile(unwrap(ts, key).getStart() - (isKey ? 1 : 0));
-    for (const found of keysOf(ts, names, key)) findings.read({ offset, ...found, ...certainty });
+    for (const found of keysOf(parser, key)) findings.read({ offset, ...found, ...certainty });
   }
 
   /** A function's or a component's name where it was exported, and whether it can be Halyard's. */
@@ -96,6 +92,14 @@ export function scanScript(ts: Ts, { text, dialect, toFile, outer, isKey }: Code
     return { sure: Boolean(plausible?.test(lastName(ts, receiver))), receiver: imported?.name };
   }
 
+  function reportMethod(method: string, call: T.CallExpression, receiver: T.Node) {
+    const certainty = methodCertainty(method, call, receiver);
+    const [first] = call.arguments;
+    if (!first || !own(METHODS, method)?.takesList) return report(first, certainty);
+    const list = unwrap(ts, first);
+    for (const key of ts.isArrayLiteralExpression(list) ? list.elements : [list]) report(key, certainty);
+  }
+
   /** The `flag` among a gate's properties; failing that a spread, which may hold it. */
   function reportGate(component: T.Node, properties: readonly T.NamedDeclaration[]) {
     const { name, sure } = identify(component);
@@ -114,13 +118,15 @@ export function scanScript(ts: Ts, { text, dialect, toFile, outer, isKey }: Code
     if (ELEMENT_FACTORY.test(name) && first && second && ts.isObjectLiteralExpression(second)) {
       return reportGate(first, second.properties);
     }
-    if (ts.isPropertyAccessExpression(callee)) return report(first, methodCertainty(name, call, callee.expression));
+    if (ts.isPropertyAccessExpression(callee)) {
+      return reportMethod(name, call, callee.expression);
+    }
 
     // const { isOn } = client
     const declaration = names.declarationOf(callee);
     if (declaration && ts.isBindingElement(declaration)) {
       const method = (declaration.propertyName ?? declaration.name).getText();
-      report(first, methodCertainty(method, call, declaration.parent.parent.initializer ?? callee));
+      reportMethod(method, call, declaration.parent.parent.initializer ?? callee);
     } else if (own(METHODS, name)?.name === 'rare') {
       report(first, { sure: false });
     }

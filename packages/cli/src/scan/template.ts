@@ -1,14 +1,13 @@
-import type { Names } from './names';
-import type { Findings, ToFile } from './read';
-import { scanScript } from './script';
-import type { Ts } from './tools';
+import type { Parser } from './parser';
+import type { Findings } from './read';
+import { scanScript, type Code } from './script';
 
 /** Takes what a framework's parser finds in a template, by offsets in `text`. Its expressions are read as TypeScript. */
-export function createTemplate(ts: Ts, text: string, toFile: ToFile, outer: Names | undefined, findings: Findings) {
+export function createTemplate(parser: Parser, { text, path, toFile, outer }: Code, findings: Findings) {
   const scan = (isKey: boolean) => (start: number, end: number) =>
     void scanScript(
-      ts,
-      { text: text.slice(start, end), dialect: 'ts', toFile: (at) => toFile(start + at), outer, isKey },
+      parser,
+      { text: text.slice(start, end), path: `${path}.ts`, toFile: (at) => toFile(start + at), outer, isKey },
       findings,
     );
   return {

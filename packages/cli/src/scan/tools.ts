@@ -5,6 +5,7 @@ import type * as Angular from '@angular/compiler';
 import type TypeScript from 'typescript';
 import type * as Vue from 'vue/compiler-sfc';
 import { Failure } from '../failure';
+import { createParser, type Parser } from './parser';
 
 export type Ts = typeof TypeScript;
 export type Ng = typeof Angular;
@@ -13,6 +14,8 @@ export type Sfc = typeof Vue;
 /** The project's own parsers, each loaded when a file first needs it. */
 export function createTools() {
   const loaded = new Map<string, Promise<unknown>>();
+  const parsers = new Map<Ts, Parser>();
+  const parserOf = (ts: Ts) => parsers.get(ts) ?? parsers.set(ts, createParser(ts)).get(ts)!;
 
   /** The first of these packages that the file's project, or ours, has with this function in it. */
   async function find(file: string, names: string[], needed: string) {
@@ -52,7 +55,7 @@ export function createTools() {
         demand(
           load<Ts>(path, ['typescript', '@typescript/typescript6'], 'createSourceFile'),
           'TypeScript parser. Run "npm install -D typescript@5"; beside TypeScript 7, "npm install -D @typescript/typescript6".',
-        ),
+        ).then(parserOf),
       hasAngular: async () => Boolean(await angular()),
       angular: () => demand(angular(), 'Angular compiler. Run "npm install -D @angular/compiler".'),
       vue: () => demand(load<Sfc>(path, ['vue/compiler-sfc'], 'parse'), 'Vue compiler. Run "npm install vue".'),
