@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { buildSync } from 'esbuild';
@@ -36,8 +36,11 @@ export function workbench() {
     };
     for (const [name, content] of Object.entries(files)) write(name, content);
 
+    let command = join(built, 'cli.js');
+    const env = { ...process.env, HALYARD_KEY: undefined, NODE_PATH: undefined };
+
     function start(args) {
-      const child = spawn(process.execPath, [join(built, 'cli.js'), ...args], { cwd: folder });
+      const child = spawn(process.execPath, [command, ...args], { cwd: folder, env });
       const output = { stdout: '', stderr: '' };
       for (const name of ['stdout', 'stderr'])
         child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
@@ -45,7 +48,14 @@ export function workbench() {
       return { child, output, ended: once(child, 'close') };
     }
 
+    async function run(...args) {
+      const { output, ended } = start(args);
+      const [code] = await ended;
+      return { ...output, code };
+    }
+
     return {
+      env,
       path,
       write,
       read: (name) => readFileSync(path(name), 'utf8'),
@@ -54,10 +64,21 @@ export function workbench() {
         write(`${name}~`, content);
         renameSync(path(`${name}~`), path(name));
       },
-      async run(...args) {
-        const { output, ended } = start(args);
-        const [code] = await ended;
-        return { ...output, code };
+      /** From now on runs a copy in this folder's `node_modules`, beside its dependencies and nothing else. */
+      install() {
+        cpSync(built, path('node_modules/halyard-flags/dist'), { recursive: true });
+        cpSync('package.json', path('node_modules/halyard-flags/package.json'));
+        for (const name of Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies)) {
+          mkdirSync(dirname(path(`node_modules/${name}`)), { recursive: true });
+          symlinkSync(resolve('node_modules', name), path(`node_modules/${name}`), 'junction');
+        }
+        command = path('node_modules/halyard-flags/dist/cli.js');
+      },
+      run,
+      /** Runs with `--json`, and gives the report with the exit code. */
+      async report(...args) {
+        const { stdout, code } = await run(...args, '--json');
+        return { ...JSON.parse(stdout), code };
       },
       async serve(...args) {
         const { child, output, ended } = start(['serve', '--port', '0', ...args]);
@@ -75,3 +96,12 @@ export function workbench() {
 
   return { project, close };
 }
+
+/** `line:column` of the first `needle` in `text`. */
+export function placeOf(text, needle) {
+  if (!text.includes(needle)) throw new Error(`${needle} is not in ${text}`);
+  const lines = text.slice(0, text.indexOf(needle)).split('\n');
+  return `${lines.length}:${lines.at(-1).length + 1}`;
+}
+
+export const utf16 = (text) => Buffer.from(text, 'utf16le');

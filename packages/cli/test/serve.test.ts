@@ -57,6 +57,20 @@ test('follows saves in place, atomic saves, and a file that is deleted and comes
   await until(() => expect(stream.pushed().map(({ a }) => a.defaultValue)).toEqual([1, 2, 3, 4, 5]));
 });
 
+test('a save that adds a flag, or an atomic one that removes a flag, does not wait to settle', async () => {
+  const app = project({
+    'flags.yaml': 'a: 1\n',
+    'noWaiting.cjs': `const real = setTimeout;
+      globalThis.setTimeout = (callback, ms, ...rest) => real(callback, ms > 20 ? 1e9 : ms, ...rest);`,
+  });
+  app.env.NODE_OPTIONS = '--require ./noWaiting.cjs';
+  const stream = await subscribe((await app.serve('flags.yaml')).url);
+  app.write('flags.yaml', 'a: 1\nb: 1\n');
+  await until(() => stream.pushed().length === 1);
+  app.replace('flags.yaml', 'b: 1');
+  await until(() => expect(stream.pushed().map(Object.keys)).toEqual([['a', 'b'], ['b']]));
+});
+
 test('follows the target of a symbolic link', async () => {
   const app = project({ 'config/real.json': { a: 1 } });
   symlinkSync(app.path('config/real.json'), app.path('flags.json'));
