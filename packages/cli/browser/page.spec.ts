@@ -86,7 +86,7 @@ test("follows an editor's saves, and says when one is broken or the server is go
   await app.stop();
   await expect(page.getByText('Reconnecting…')).toBeVisible();
   await payments(page).click();
-  await expect(page.getByText('The server does not answer')).toBeVisible();
+  await expect(page.getByRole('alert').filter({ hasText: 'The server does not answer' })).toBeVisible();
   await expect(payments(page)).toBeChecked();
 });
 
