@@ -12,10 +12,10 @@ export const toolEnv = {
   NG_CLI_ANALYTICS: 'false',
 };
 
-/** Runs a command in the project's root, and ends this process if it fails. */
-export function run(command, args = [], env = {}) {
+/** Runs a command, by default in the project's root, and ends this process if it fails. */
+export function run(command, args = [], env = {}, cwd = root) {
   const { status, error } = spawnSync(command, args, {
-    cwd: root,
+    cwd,
     stdio: 'inherit',
     env: { ...toolEnv, ...env },
     shell: process.platform === 'win32',

@@ -15,7 +15,7 @@ function digest(paths) {
 }
 
 /** Runs `step` unless `stamp` shows that it has run on these very inputs. */
-function whenChanged(stamp, inputs, step) {
+export function whenChanged(stamp, inputs, step) {
   const file = join(root, stamp);
   const current = digest(inputs);
   if (existsSync(file) && readFileSync(file, 'utf8') === current) return;

@@ -1,12 +1,11 @@
 import { relative } from 'node:path';
-import { buildDashboard, flagFile, serveDashboard, serveFlags } from './dashboard.mjs';
+import { buildDashboard, flagFile, serveDashboard } from './dashboard.mjs';
+import { exitOnSignals, serveFlags } from './servers.mjs';
 import { ensureBuilt, ensureInstalled } from './setup.mjs';
 
 ensureInstalled();
 ensureBuilt();
-
-// Leaving through `exit` ends the servers too.
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit());
+exitOnSignals();
 
 const file = relative(process.cwd(), flagFile);
 

@@ -2,7 +2,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parse, stringify } from 'yaml';
-import { buildDashboard, flagFile as original, serveDashboard, serveFlags } from '../../../scripts/dashboard.mjs';
+import { buildDashboard, flagFile as original, serveDashboard } from '../../../scripts/dashboard.mjs';
+import { serveFlags } from '../../../scripts/servers.mjs';
 import { listen } from '../../../test-support/listen';
 
 export const flagFile = parse(readFileSync(original, 'utf8'));
