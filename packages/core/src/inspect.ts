@@ -38,7 +38,10 @@ export function inspect(client: FlagReader): Inspector {
     overrides: () => options.overrides,
     exposures: () => [...shared.exposures.latest],
     hold: session.hold,
-    fallback: (key) => results.slotOf(key, 'boolean').fallbacks?.at(-1)?.value,
+    fallback: (key) =>
+      Object.values(results.tables)
+        .flatMap((table) => table.get(key)?.fallbacks ?? [])
+        .at(-1)?.value,
 
     used() {
       const features = new Map<string, Feature>();

@@ -4,14 +4,18 @@ import { button, h, setText } from './dom';
 import type { Model } from './panelState';
 
 /** Where the value came from, in a few words. */
-function explain({ source, ruleId, experiment, variant, errorMessage, errorCode }: Feature): string {
+function explain({ source, reason, ruleId, experiment, variant, errorMessage, errorCode }: Feature): string {
   const rule = ruleId && `rule ${ruleId}`;
   if (errorCode) return errorMessage ?? '';
   if (source === 'override') return 'overridden';
   if (source === 'prerequisite') return 'a prerequisite is not met';
   if (source === 'cyclicPrerequisite') return 'its prerequisites form a cycle';
-  const parts = [rule || (source === 'force' && 'a rule without an id'), experiment && `experiment ${experiment.key}`];
-  return [...parts, variant !== undefined && `variant ${variant}`].filter(Boolean).join(' · ');
+  const parts = [
+    rule || (source === 'force' && 'a rule without an id'),
+    experiment && `experiment ${experiment.key}`,
+    variant !== undefined && `variant\u00a0${variant}`,
+  ].filter(Boolean);
+  return parts.join(' · ') || (reason === 'STATIC' || reason === 'DEFAULT' ? 'default value' : '');
 }
 
 /** One flag: its key, why it has its value, and the control that overrides it. */
@@ -40,7 +44,7 @@ export function createFlagRow({ inspector, state }: Model, key: string) {
   let shown: Feature | undefined;
 
   function render(feature: Feature, isRead: boolean) {
-    read.hidden = !isRead;
+    read.toggleAttribute('hidden', !isRead);
     const kind = kindOf(feature.value ?? inspector.fallback(key));
     if (feature === shown && kind === control?.kind) return;
     shown = feature;
