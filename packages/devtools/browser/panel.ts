@@ -7,7 +7,8 @@ const policy =
 /** Serves `app.ts` under a strict CSP, and fails a test whose page logs an error, such as a violation of it. */
 export const test = base.extend({
   site: [
-    async ({ browserName: _ }, use) => {
+    // eslint-disable-next-line no-empty-pattern -- Playwright wants a pattern here
+    async ({}, use) => {
       const site = await servePage(await bundle(`${import.meta.dirname}/app.ts`), {
         body: '<main><h1>Shop</h1><output></output></main>',
         headers: { 'content-security-policy': policy },

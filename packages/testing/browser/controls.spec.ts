@@ -12,7 +12,8 @@ import { startSite } from './site';
 
 const test = base.extend({
   site: [
-    async ({ browserName: _ }, use) => {
+    // eslint-disable-next-line no-empty-pattern -- Playwright wants a pattern here
+    async ({}, use) => {
       const site = await startSite();
       await use(site);
       await site.close();

@@ -53,7 +53,7 @@ export async function setFlags(target: FlagTarget, values: FlagValues, { url }: 
 export async function clearFlags(target: FlagTarget, keys?: readonly FlagKey[]): Promise<void> {
   if (keys === undefined) return linkTo(target).link.update(() => ({ overrides: [], cleared: 'all' }));
   if (!Array.isArray(keys)) throw new TypeError("The keys to clear must be an array, such as ['banner'].");
-  await setFlags(target, Object.fromEntries(keys.map((key) => [key, undefined])));
+  await setFlags(target, Object.fromEntries(keys.map((key: FlagKey) => [key, undefined] as const)));
 }
 
 /** Evaluates these flags in the page in place of the app's backend, now and on every later load. */
