@@ -76,8 +76,8 @@ export const configCat = (options = {}): Adapter => ({
         baseUrl: url,
         pollIntervalSeconds: 1,
         maxInitWaitTimeSeconds: 30,
-        // jsdom leaves the timer of a failed request running.
-        requestTimeoutMs: 0,
+        // jsdom leaves the timer of a failed request running, and Jest waits for it.
+        requestTimeoutMs: 5000,
         logger,
         ...options,
       }),
