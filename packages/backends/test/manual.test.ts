@@ -52,7 +52,10 @@ test("the manual's remote backend reconciles, drops late answers and serves requ
   await reader.ready();
   expect([client.getValue('user', ''), reader.getValue('user', '')]).toEqual(['bob', 'cy']);
   await client.setContext({ id: 'broken' });
-  expect([client.getValue('user', ''), statuses]).toEqual(['', ['ready', 'reconciling', 'ready', 'error']]);
+  expect([client.getValue('user', ''), statuses]).toEqual([
+    '',
+    ['ready', 'reconciling', 'ready', 'reconciling', 'error'],
+  ]);
 });
 
 test("the manual's flagd file is on for staff and for a tenth of the others", async () => {
