@@ -22,7 +22,12 @@ interface InlineExperiment extends Experiment {
 }
 
 function noRules(): Rules {
-  const empty = { definitions: {}, compiled: new Map<string, never>(), get: () => undefined };
+  const empty = {
+    definitions: {},
+    compiled: new Map<string, never>(),
+    references: new Map<string, never>(),
+    get: () => undefined,
+  };
   return { tables: [empty, empty, empty], loose: false, version: sortableVersion };
 }
 

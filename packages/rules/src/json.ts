@@ -19,7 +19,9 @@ type Visit = (node: Record<string, unknown>) => void;
 export function walk(value: unknown, visit?: Visit, depth = 0): boolean {
   if (!isComposite(value)) return true;
   visit?.(value);
-  return depth <= MAX_NESTING && Object.values(value).every((child) => walk(child, visit, depth + 1));
+  return (
+    depth <= MAX_NESTING && Object.values(value).every((child) => !isComposite(child) || walk(child, visit, depth + 1))
+  );
 }
 
 /** Throws an error that names the limit if a value is nested too deeply. */

@@ -6,18 +6,19 @@ import { sortableVersion } from './version';
 /** Compiles an operator with its operand. */
 export type Operator = (operand: unknown) => Test;
 
-/** Lists up to this length are searched, which is as fast as a `Set` and takes no memory. */
-const SHORT_LIST = 16;
+/** A list is searched this often before it becomes a `Set`, which takes longer to build than so many searches. */
+const SEARCHES = 8;
 
 export const lowerCase = (value: unknown): unknown => (typeof value === 'string' ? value.toLowerCase() : value);
 
 /** Tests whether a value, or any element of an array, is in the list. */
 export function memberOf(list: unknown[], ignoreCase?: boolean): (value: unknown) => boolean {
   const members = ignoreCase ? list.map(lowerCase) : list;
-  const set = members.length > SHORT_LIST && new Set(members);
+  let set: Set<unknown> | undefined;
+  let searches = 0;
   const has = (value: unknown) => {
     if (ignoreCase) value = lowerCase(value);
-    return set ? set.has(value) : members.includes(value);
+    return ++searches > SEARCHES ? (set ??= new Set(members)).has(value) : members.includes(value);
   };
   return (value) => (isList(value) ? value.some(has) : has(value));
 }

@@ -19,6 +19,7 @@ export function run(step: Step, scope: Scope): Evaluation {
   const { subject, rules } = scope;
   let waiting: Branch[] | undefined;
   let known: Map<string, Evaluation> | undefined;
+  let hadEffects: unknown;
   for (;;) {
     if (typeof step === 'function') {
       try {
@@ -46,11 +47,12 @@ export function run(step: Step, scope: Scope): Evaluation {
     } else if (waiting?.length) {
       const asking = waiting.pop()!;
       known!.set(asking[3]!, step);
+      hadEffects = scope.exposures;
       step = asking;
     } else {
       const { exposures, assignments } = scope;
       // The next flag to need these results has to gather their effects, or go round their cycle, by itself.
-      if (exposures || step === CYCLE) known?.clear();
+      if (hadEffects || step === CYCLE) known?.clear();
       return exposures === step.exposures ? step : { ...step, exposures, assignments };
     }
   }

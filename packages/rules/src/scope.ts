@@ -29,18 +29,12 @@ export interface BanditExperiment extends Experiment {
   contextualBandit?: Pick<Result, 'leafId' | 'variationWeights' | 'banditVersion'>;
 }
 
-/** A flag, a saved group or a bandit that has been compiled. */
-export interface Entry<T> {
-  definition: unknown;
-  /** The names of the flags, groups and bandits that it may ask for. */
-  references: readonly string[] | undefined;
-  code: T | undefined;
-}
-
 /** One section of a payload, whose definitions are compiled on first use. */
 export interface Table<T = unknown> {
   definitions: Readonly<Record<string, unknown>> | undefined;
-  compiled: Map<string, Entry<T>>;
+  compiled: Map<string, T | undefined>;
+  /** Which flags, groups and bandits the compiled definitions may ask for. */
+  references: Map<string, string[]>;
   get(key: string): T | undefined;
 }
 

@@ -1,22 +1,14 @@
 import { compileBandit } from './bandit';
 import { sharingConditions } from './condition';
+import { append } from './diff';
 import { own } from './equal';
 import { compileFlag, malformed } from './flag';
 import { compileGroup, nobody } from './group';
 import { checkNesting, isList } from './json';
 import type { Payload } from './payload';
-import type { Entry, Rules, Table } from './scope';
+import type { Rules, Table } from './scope';
 
 type Reference = { id?: unknown } | undefined;
-
-/** The flags, groups and bandits that one object within a definition names. */
-const namesIn = (node: Record<string, unknown>) => [
-  node.$inGroup,
-  node.$notInGroup,
-  (node.$savedGroup as Reference)?.id,
-  node.contextualBanditRef,
-  ...(isList(node.parentConditions) ? node.parentConditions.map((parent) => (parent as Reference)?.id) : []),
-];
 
 /** `recover` gives what stands in for a malformed definition. */
 function createTable<T>(
@@ -24,26 +16,26 @@ function createTable<T>(
   compile: (definition: unknown, key: string) => T | undefined,
   recover?: (error: unknown) => T,
 ): Table<T> {
-  const compiled = new Map<string, Entry<T>>();
+  const compiled = new Map<string, T | undefined>();
+  const references = new Map<string, string[]>();
 
   function add(key: string) {
     const definition = own(definitions, key);
-    if (definition === undefined) return;
-    let references: string[] | undefined;
-    let code: T | undefined;
+    if (definition === undefined || compiled.has(key)) return;
+    const refer = (name: unknown) => name === undefined || append(references, key, String(name));
     try {
-      checkNesting(definition, (node) => {
-        for (const name of namesIn(node)) if (name !== undefined) (references ??= []).push(String(name));
+      checkNesting(definition, ({ $inGroup, $notInGroup, $savedGroup, contextualBanditRef, parentConditions }) => {
+        [$inGroup, $notInGroup, ($savedGroup as Reference)?.id, contextualBanditRef].forEach(refer);
+        if (isList(parentConditions)) for (const parent of parentConditions) refer(`${(parent as Reference)?.id}`);
       });
-      code = compile(definition, key);
+      compiled.set(key, compile(definition, key));
     } catch (error) {
-      code = recover?.(error);
+      compiled.set(key, recover?.(error));
     }
-    compiled.set(key, { definition, references, code });
-    return code;
+    return compiled.get(key);
   }
 
-  return { definitions, compiled, get: (key) => compiled.get(key)?.code ?? add(key) };
+  return { definitions, compiled, references, get: (key) => compiled.get(key) ?? add(key) };
 }
 
 export function createTables(payload: Payload): Rules['tables'] {

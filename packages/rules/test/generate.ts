@@ -70,10 +70,11 @@ export function createGenerator(seed) {
   const list = () => many(0, chance(0.2) ? 40 : 4, () => json(chance(0.9) ? 0 : 1));
 
   function operand(operator, depth) {
+    // GrowthBook caches patterns by their text, so there `8` works only once any instance has used `'8'`.
+    if (/^\$regex/.test(operator)) return pick(chance(0.1) ? [77, { a: 1 }, ...texts.map(String)] : patterns);
     if (chance(0.1)) return json();
     if (/^\$n?ini?$/.test(operator)) return list();
     if (/Group$/.test(operator)) return pick([...groupIds, 7, ['g0'], 'missing']);
-    if (/^\$regex/.test(operator)) return pick(patterns);
     if (/^\$v/.test(operator)) return pick([...versions, 1, 1.2]);
     if (/^\$all/.test(operator)) return many(0, 2, () => valueCondition(depth - 1));
     if (operator === '$type') return pick(types);

@@ -97,6 +97,14 @@ describe('prerequisites', () => {
     expect(evaluations()).toBe(1);
   });
 
+  test('one that many experiments share is evaluated once', () => {
+    const { flag, evaluations } = counted();
+    const child = { rules: [{ parentConditions: [{ id: 'flag' }], variations: [1, 2] }] };
+    const { client, exposures } = open({ flag, a: child, b: child }, { id: 'u1' });
+    for (const key of 'ab') client.isOn(key);
+    expect([exposures.length, evaluations()]).toEqual([2, 1]);
+  });
+
   test('a chain of 50,000 is followed to its end, also after an update', () => {
     const flags = chain(50_000, true);
     const { client, backend } = open(flags);
