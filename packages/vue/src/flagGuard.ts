@@ -1,4 +1,4 @@
-import { fallbackUnlike, passes, type FlagKey, type FlagReader, type Flags } from 'halyard-flags';
+import { fallbackUnlike, passes, startAhead, type FlagKey, type FlagReader, type Flags } from 'halyard-flags';
 
 /** Options of `flagGuard`. `To` is the router's type for the route being entered. */
 export interface FlagGuardOptions<K extends FlagKey = FlagKey, Redirect = string, To = unknown> {
@@ -18,6 +18,8 @@ export function flagGuard<K extends FlagKey, const Redirect extends string | obj
 ): (to: To) => Promise<boolean | Redirect> {
   const fallback = fallbackUnlike(value);
   return async (to) => {
+    // An app may mount only after its first navigation, and a client with `autoStart: false` waits for the mounting.
+    if (fresh || client.status === 'initializing') startAhead(client);
     await client.ready({ fresh });
     const passed = passes(client.peek(key as FlagKey, fallback), { value });
     // The browser runs the guard again for a page that the server lets pass, and fires the exposure then.

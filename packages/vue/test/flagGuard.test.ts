@@ -63,3 +63,25 @@ test("has the plugin's snapshot before the app mounts", async () => {
   createApp({}).use(createFlags(client, { bootstrap: local({ beta: true }).client.dehydrate() }));
   expect(await visit(flagGuard(client, 'beta'))).toBe('/beta');
 });
+
+test.each([
+  ['with no flags', undefined, {}],
+  ['for fresh flags', { beta: false }, { fresh: true }],
+])('waiting %s starts a client that the app takes over when it mounts', async (_, cached, options) => {
+  const backend = manualBackend();
+  const { client } = connect({ backend, autoStart: false });
+  if (cached) backend.answer(cached, { cached: true });
+  const app = createApp({ render: () => null }).use(createFlags(client));
+  const path = visit(flagGuard(client, 'beta', options));
+  await flushPromises();
+  expect(backend.calls).toEqual(['start']);
+  backend.answer({ beta: true });
+  expect(await path).toBe('/beta');
+
+  app.mount(document.createElement('div'));
+  await flushPromises();
+  expect(backend.calls).toEqual(['start']);
+  app.unmount();
+  await flushPromises();
+  expect(backend.calls).toEqual(['start', 'stop']);
+});
