@@ -14,5 +14,6 @@ export default defineConfig({
   projects: [
     { name: 'packages', testDir: 'packages' },
     { name: 'examples', testDir: 'examples' },
+    { name: 'packaging', testDir: 'packaging', timeout: 900_000 },
   ],
 });

@@ -1,3 +1,4 @@
+// `npm test` runs every check. With `--matrix` it runs the slow installs instead: oldest frameworks and the git URL.
 import { run } from './run.mjs';
 import { ensureBuilt, ensureInstalled } from './setup.mjs';
 
@@ -6,14 +7,17 @@ const { ensureChromium } = await import('./chromium.mjs');
 ensureChromium();
 ensureBuilt();
 
-const steps = [
-  ['npm', 'run', '--silent', 'typecheck'],
-  ['npm', 'run', '--silent', 'lint'],
+const script = (name) => ['npm', 'run', '--silent', name];
+const checks = [
+  script('typecheck'),
+  script('lint'),
   ['tsc', '-p', 'type-tests'],
   ['jest', '--maxWorkers=2'],
-  ['playwright', 'test'],
+  ['playwright', 'test', '--grep-invert', '@matrix'],
 ];
-for (const [command, ...args] of steps) {
+const matrix = [['playwright', 'test', '--grep', '@matrix', '--reporter=list']];
+
+for (const [command, ...args] of process.argv.includes('--matrix') ? matrix : checks) {
   console.log(`\n> ${[command, ...args].join(' ')}`);
   run(command, args);
 }
