@@ -8,12 +8,12 @@ test('eight tabs load and stay live on one stream, which passes on as they close
   for (let count = 0; count < 8; count++) tabs.push(await service.open());
   await expectStreams(service, 1);
   await setVisibility(tabs[0], 'hidden');
-  service.server.fault = faults.hang;
+  await settled(service, 8);
+  const asked = service.server.requests.length;
   service.push('second');
   await expectFlag(tabs, 'second');
-  expect(service.server.streamRequests).toHaveLength(1);
+  expect([service.server.requests.length, service.server.streamRequests.length]).toEqual([asked, 1]);
 
-  service.server.fault = undefined;
   service.flag = 'in the gap';
   await tabs.shift()!.close();
   await expectFlag(tabs, 'in the gap');

@@ -56,7 +56,8 @@ export function request(
     const response = await (ownFetch ?? fetch)(url, {
       ...init,
       headers: sent,
-      cache: 'no-cache',
+      // A stream must stay out of the HTTP cache, which would keep its address and tie it to another tab's.
+      cache: open ? 'no-store' : 'no-cache',
       signal: signalOf(scope),
     });
     const { ok, status } = response;

@@ -49,7 +49,10 @@ export function share<Message extends boolean | object>(
   }
 
   function lead() {
+    if (scope.ended) return;
     leading = true;
+    // Answers the tabs that asked while nobody led.
+    channel.postMessage(PONG);
     produce(scope, emit);
     return new Promise<void>(scope.onEnd);
   }

@@ -86,3 +86,9 @@ test("the app's headers replace the protocol's, whatever their case", async () =
   );
   expect(fetch.mock.calls[0][1].headers).toEqual({ accept: 'c', b: 'b' });
 });
+
+test('a reply is revalidated, and a stream stays out of the HTTP cache', async () => {
+  const fetch = jest.fn(async (_url: string, _init: RequestInit) => new Response(''));
+  for (const open of [undefined, () => () => true]) await request(createScope(), { url: 'flags' }, { fetch }, 1, open);
+  expect(fetch.mock.calls.map(([, { cache }]) => cache)).toEqual(['no-cache', 'no-store']);
+});
