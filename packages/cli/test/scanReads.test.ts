@@ -112,6 +112,9 @@ test('follows constants through imports, aliases and templates, and lists other 
       useFeature(five); useFeature(SIX); useFeature(all.KEYS.ONE);
       useFeature(LOOP); useFeature(changing); useFeature(missing); (SIX) => useFeature(SIX);
       export class Use { readonly KEYS = KEYS; }`,
+    'src/pair.ts': `
+      class Other { readonly key = 'other'; }
+      @Component({ template: '<p *booleanFeatureFlag="key"></p>' }) class Own { readonly key = 'own'; }`,
     'src/use.html': `<p *booleanFeatureFlag="KEYS.tag"></p><p *booleanFeatureFlag="key()"></p>`,
     'src/Use.vue': `<script setup>import { KEYS } from './keys'</script><template><FeatureFlag :flag="KEYS.vue" /></template>`,
   });
@@ -121,6 +124,7 @@ test('follows constants through imports, aliases and templates, and lists other 
     'four',
     'one',
     'one',
+    'own',
     'six',
     'tag',
     'three',

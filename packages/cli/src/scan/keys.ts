@@ -1,5 +1,5 @@
 import type T from 'typescript';
-import { unwrap } from './names';
+import { unwrap, type Names } from './names';
 import type { Parser } from './parser';
 import type { Read } from './read';
 
@@ -9,7 +9,7 @@ type Key = Pick<Read, 'key' | 'computed'>;
 const MAX_HOPS = 16;
 
 /** The keys that an expression can stand for: text, constants, getters and the branches of `? :`. */
-export function keysOf({ ts, definitionOf }: Parser, expression: T.Node): Key[] {
+export function keysOf({ ts, definitionOf }: Parser, names: Names, expression: T.Node): Key[] {
   const isFixed = (declaration: T.Declaration) =>
     ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const ||
     ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly;
@@ -31,7 +31,7 @@ export function keysOf({ ts, definitionOf }: Parser, expression: T.Node): Key[] 
     if (ts.isPropertyAssignment(node) || ts.isEnumMember(node)) return node.initializer;
     if (ts.isShorthandPropertyAssignment(node)) return node.name;
     if (ts.isCallExpression(node) && node.expression.getText() === 'Object.freeze') return node.arguments[0];
-    const defined = definitionOf(node);
+    const defined = definitionOf(node, names);
     if (defined || !ts.isPropertyAccessExpression(node)) return defined;
     return memberOf(valueOf(node.expression, hops + 1), node.name.text);
   }

@@ -3,23 +3,18 @@ import type { Ts } from './tools';
 
 /** Looks names up in one file, without a type checker: that would take minutes on a large project. */
 export interface Names {
-  /** The declaration of a variable, a parameter, an import or a member of `this`. */
+  /** The declaration of a variable, a parameter, an import or a member of `this`, for a node of any file. */
   declarationOf(node: T.Node): T.NamedDeclaration | undefined;
   topLevel(name: string): T.NamedDeclaration | undefined;
   /** A top-level name or a class member, as a template sees it. */
   forTemplate(name: string): T.NamedDeclaration | undefined;
 }
 
-/** `outer` is the script whose names a template's expression can use. */
-export function collectNames(ts: Ts, source: T.SourceFile, outer?: Names): Names {
-  const scopes = new Map<T.Node, Map<string, T.NamedDeclaration>>();
-  const classes: T.Node[] = [];
-  const declare = (scope: T.Node, name: string, node: T.NamedDeclaration) =>
-    scopes.set(scope, (scopes.get(scope) ?? new Map<string, T.NamedDeclaration>()).set(name, node));
-  const member = (name: string) => `this.${name}`;
+const member = (name: string) => `this.${name}`;
 
-  const opensScope = (node: T.Node) =>
-    ts.isBlock(node) || ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isIterationStatement(node, false);
+/** What one scope declares, by name. */
+function declarationsIn(ts: Ts, scope: T.Node) {
+  const declared = new Map<string, T.NamedDeclaration>();
   const isVariable = (node: T.Node) =>
     ts.isVariableDeclaration(node) ||
     ts.isParameter(node) ||
@@ -31,33 +26,55 @@ export function collectNames(ts: Ts, source: T.SourceFile, outer?: Names): Names
     ts.isImportClause(node) ||
     ts.isNamespaceImport(node);
 
-  function visit(node: T.Node, scope: T.Node) {
+  function visit(node: T.Node) {
     const { name } = node as T.NamedDeclaration;
     if (name && ts.isMemberName(name)) {
-      if (isVariable(node)) declare(scope, name.text, node);
-      if (ts.isPropertyDeclaration(node)) declare(scope, member(name.text), node);
-      if (ts.isParameterPropertyDeclaration(node, node.parent)) declare(node.parent.parent, member(name.text), node);
+      if (isVariable(node)) declared.set(name.text, node as T.NamedDeclaration);
+      if (ts.isPropertyDeclaration(node)) declared.set(member(name.text), node);
     }
-    if (ts.isClassLike(node)) classes.push(node);
-    ts.forEachChild(node, (child) => visit(child, opensScope(node) ? node : scope));
+    for (const parameter of ts.isConstructorDeclaration(node) ? node.parameters : []) {
+      if (ts.isParameterPropertyDeclaration(parameter, node)) declared.set(member(parameter.name.text), parameter);
+    }
+    if (!opensScope(ts, node)) ts.forEachChild(node, visit);
   }
-  visit(source, source);
+  ts.forEachChild(scope, visit);
+  return declared;
+}
+
+const opensScope = (ts: Ts, node: T.Node) =>
+  ts.isSourceFile(node) ||
+  ts.isBlock(node) ||
+  ts.isFunctionLike(node) ||
+  ts.isClassLike(node) ||
+  ts.isIterationStatement(node, false);
+
+/**
+ * A scope is read when a name is first sought in it. `outer` is the script whose names a template's expression can use.
+ * `component` is the class whose members a template sees; by default any in the file.
+ */
+export function createNames(ts: Ts, source: T.SourceFile, outer?: Names, component?: T.Node): Names {
+  const scopes = new Map<T.Node, Map<string, T.NamedDeclaration>>();
+  const declaredIn = (scope: T.Node) => scopes.get(scope) ?? scopes.set(scope, declarationsIn(ts, scope)).get(scope)!;
 
   function lookUp(from: T.Node | undefined, name: string): T.NamedDeclaration | undefined {
-    return from && (scopes.get(from)?.get(name) ?? lookUp(from.parent, name));
+    return from && ((opensScope(ts, from) && declaredIn(from).get(name)) || lookUp(from.parent, name));
+  }
+
+  function ofComponent(name: string) {
+    const classes = component ? [component] : source.statements.filter(ts.isClassDeclaration);
+    return classes.map((scope) => declaredIn(scope).get(member(name))).find(Boolean);
   }
 
   return {
     declarationOf(node) {
-      if (ts.isIdentifier(node)) return lookUp(node, node.text) ?? outer?.forTemplate(node.text);
+      if (ts.isIdentifier(node)) {
+        return lookUp(node, node.text) ?? (node.getSourceFile() === source ? outer?.forTemplate(node.text) : undefined);
+      }
       const ofThis = ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword;
       return ofThis ? lookUp(node, member(node.name.text)) : undefined;
     },
     topLevel: (name) => lookUp(source, name),
-    forTemplate: (name) =>
-      classes.map((scope) => scopes.get(scope)?.get(member(name))).find(Boolean) ??
-      lookUp(source, name) ??
-      outer?.forTemplate(name),
+    forTemplate: (name) => ofComponent(name) ?? lookUp(source, name) ?? outer?.forTemplate(name),
   };
 }
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import type T from 'typescript';
 import { decode } from '../file/encoding';
-import { collectNames, importOf, type Names } from './names';
+import { createNames, importOf, type Names } from './names';
 import { createResolver } from './resolver';
 import type { Ts } from './tools';
 
@@ -14,16 +14,13 @@ export interface Parsed {
 /** Parses a project's scripts, and follows their imports on demand. */
 export function createParser(ts: Ts) {
   const resolveModule = createResolver(ts);
-  const namesBySource = new WeakMap<T.SourceFile, Names>();
   const opened = new Map<string, Parsed | undefined>();
 
   /** `path` ends in the extension that tells the dialect. `outer` is the script whose names the text can use. */
   function parse(path: string, text: string, outer?: Names): Parsed {
     const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode?.ParseNone };
     const source = ts.createSourceFile(path, text, options, true);
-    const names = collectNames(ts, source, outer);
-    namesBySource.set(source, names);
-    return { source, names };
+    return { source, names: createNames(ts, source, outer) };
   }
 
   /** A script that another file refers to, if it is there. */
@@ -55,11 +52,10 @@ export function createParser(ts: Ts) {
   }
 
   /** Where a name, or a member of `this` or of `import * as`, is defined: in its own file or in the one it comes from. */
-  function definitionOf(node: T.Node): T.Node | undefined {
-    const names = namesBySource.get(node.getSourceFile());
-    const holder = ts.isPropertyAccessExpression(node) && names?.declarationOf(node.expression);
+  function definitionOf(node: T.Node, names: Names): T.Node | undefined {
+    const holder = ts.isPropertyAccessExpression(node) && names.declarationOf(node.expression);
     const inNamespace = holder && ts.isNamespaceImport(holder);
-    const declaration = inNamespace ? holder : names?.declarationOf(node);
+    const declaration = inNamespace ? holder : names.declarationOf(node);
     const imported = importOf(ts, declaration);
     if (!declaration || !imported) return declaration;
     const name = inNamespace ? node.name.text : ts.isImportClause(declaration) ? 'default' : imported.name;

@@ -1,7 +1,7 @@
 import type T from 'typescript';
 import { own } from '../../../rules/src';
 import { keysOf } from './keys';
-import { importOf, unwrap, type Names } from './names';
+import { createNames, importOf, unwrap, type Names } from './names';
 import type { Parser } from './parser';
 import { FUNCTIONS, GATES, MAY_READ, METHODS, type Findings, type Read, type ToFile } from './read';
 import { judge, lastName, mayExportFlags } from './receivers';
@@ -29,6 +29,7 @@ export interface InlineTemplate {
 type Certainty = Pick<Read, 'sure' | 'receiver'>;
 
 const ELEMENT_FACTORY = /^(h|createElement|jsxs?)$/;
+const isReadOrFactory = (name: string) => MAY_READ.test(name) || ELEMENT_FACTORY.test(name);
 /** One character of a string literal as it is written; a line continuation, which is none, stays with the next. */
 const WRITTEN_CHARACTER = /(?:\\\r?\n)*(?:\\u\{\w+\}|\\u\w{4}|\\x\w{2}|\\[^]|\r\n|[^])/g;
 
@@ -50,12 +51,12 @@ function inlineTemplate(ts: Ts, node: T.PropertyAssignment, toFile: ToFile): Inl
 export function scanScript(parser: Parser, { text, path, toFile, outer, isKey }: Code, findings: Findings) {
   const { ts } = parser;
   const { source, names } = parser.parse(path, isKey ? `(${text}\n)` : text, outer);
-  const templates: InlineTemplate[] = [];
+  const templates: (InlineTemplate & { outer: Names })[] = [];
 
   function report(key: T.Node | undefined, certainty: Certainty | undefined) {
     if (!key || !certainty) return;
     const offset = toFile(unwrap(ts, key).getStart() - (isKey ? 1 : 0));
-    for (const found of keysOf(parser, key)) findings.read({ offset, ...found, ...certainty });
+    for (const found of keysOf(parser, names, key)) findings.read({ offset, ...found, ...certainty });
   }
 
   /** A function's or a component's name where it was exported, and whether it can be Halyard's. */
@@ -111,6 +112,8 @@ export function scanScript(parser: Parser, { text, path, toFile, outer, isKey }:
 
   function visitCall(call: T.CallExpression) {
     const callee = unwrap(ts, call.expression);
+    // Only a plain name can be a renamed read.
+    if (!ts.isIdentifier(callee) && !isReadOrFactory(lastName(ts, callee))) return;
     const { name, sure } = identify(callee);
     const [first, second] = call.arguments;
     const position = own(FUNCTIONS, name);
@@ -137,7 +140,8 @@ export function scanScript(parser: Parser, { text, path, toFile, outer, isKey }:
     else if (ts.isJsxOpeningLikeElement(node)) reportGate(node.tagName, node.attributes.properties);
     else if (ts.isPropertyAssignment(node) && node.name.getText() === 'template') {
       const template = inlineTemplate(ts, node, toFile);
-      if (template) templates.push(template);
+      const component = ts.findAncestor(node, ts.isClassLike);
+      if (template) templates.push({ ...template, outer: createNames(ts, source, outer, component) });
     } else if (ts.isVariableDeclaration(node) && node.parent.parent.parent === source) {
       if (judge(ts, names, node.name) === 'client') findings.client(node.name.getText());
     }

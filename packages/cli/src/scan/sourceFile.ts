@@ -36,13 +36,13 @@ export async function scanFile(path: string, text: string, tools: Tools, finding
   }
 
   async function script(code: Code) {
-    const { names: outer, templates } = scanScript(parser, code, findings);
-    for (const { framework, text, toFile } of templates) {
+    const { names, templates } = scanScript(parser, code, findings);
+    for (const { framework, text, toFile, outer } of templates) {
       if (framework === 'angular') await angular({ text, path, toFile, outer });
       else
         await vue({ text: `${WRAPPER}${text}</template>`, path, toFile: (at) => toFile(at - WRAPPER.length), outer });
     }
-    return outer;
+    return names;
   }
 
   const stem = path.slice(0, -extension.length);
