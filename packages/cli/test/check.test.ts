@@ -28,6 +28,7 @@ const ERRORS = [
   [rule('variations: [1, 2], weights: [60, 20]'), 'weights', 'bad-weights', 'Write [0.75, 0.25]'],
   [rule('variations: [1, 2, 3], weights: [0.5, 0.5]'), 'weights', 'bad-weights', '2 items for 3 variations'],
   [rule('force: 2, coverage: 25'), '25', 'invalid-value', 'write 0.25'],
+  [rule('force: 2, hashVersion: "2"'), '"2"', 'invalid-value', 'Did you mean 2?'],
   [rule('force: "2"'), '"2"', 'mixed-types', 'the string "2" follows the number 1'],
   [rule('variations: [1, true]'), 'true', 'mixed-types', 'one type'],
   [`parent: 1\n${needs('b', 'parnet')}`, 'parnet', 'missing-prerequisite', 'Did you mean "parent"?'],

@@ -41,6 +41,10 @@ test('names the place, the cause and a fix of what cannot be read', async () => 
     'quotes.json': ['{ “a”: 1 }', '“', /not JSON.*straight double quotes/],
     'tab.yaml': ['a:\n\tdefaultValue: 1\n', '\t', /Tabs.*Indent with spaces/],
     'alias.yaml': ['a: *.example.com\n', '*', /no complete anchor.*put it in quotes/],
+    'space.yaml': ['a:\n  owner:\u00a0web\n  defaultValue: 1\n', '\u00a0', /no-break.*ordinary space/],
+    'indent.yaml': ['a:\n\u00a0\u00a0defaultValue: true\n', '\u00a0', /no-break.*ordinary space/],
+    'fence.json': ['```json\n{}\n```', '```', /Markdown fence/],
+    'nan.json': ['{ "a": NaN }', 'NaN', /not a JSON number/],
     'list.yaml': ['- a\n', '-', /object of flags/],
     'two.yaml': ['a: 1\n---\nb: 1\n', '---', /second YAML document/],
     'empty.yaml': ['# none\n', '#', /holds no flags/],
@@ -55,7 +59,7 @@ test('names the place, the cause and a fix of what cannot be read', async () => 
   const expected = Object.entries(cases).map(([name, [text, at, words]]) =>
     expect.stringMatching(`^${name}:${placeOf(text, at)}: error: .*${words.source}`),
   );
-  expect(stdout.trim().split('\n')).toEqual([...expected, '', '9 errors, 0 warnings.']);
+  expect(stdout.trim().split('\n')).toEqual([...expected, '', '13 errors, 0 warnings.']);
   expect(code).toBe(1);
 });
 

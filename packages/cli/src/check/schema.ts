@@ -105,10 +105,8 @@ function describe(error: DefinedError): Finding[] {
     }
     case 'enum': {
       const allowed = error.params.allowedValues as unknown[];
-      const meant = nearest(
-        String(error.data),
-        allowed.filter((value) => typeof value === 'string'),
-      );
+      const written = nearest(String(error.data).normalize('NFKC'), allowed.map(String));
+      const meant = allowed.find((value) => String(value) === written);
       return invalid(
         `be one of ${allowed.join(', ')}`,
         meant ? `Did you mean ${quote(meant)}?` : 'Choose one of these.',

@@ -6,6 +6,7 @@ import { causeOf, codeOf, Failure } from '../failure';
 import { BrokenFlags, locator, type Place, type Problem } from '../problem';
 import { decode, type Encoding } from './encoding';
 import { parseJson } from './json';
+import { blamePasting } from './pasted';
 import { Mistake, tooDeep, tooLarge, trail, type Path, type TreeNode } from './tree';
 import { parseYaml } from './yaml';
 
@@ -108,7 +109,7 @@ export function parseFlagFile(name: string, bytes: Buffer): FlagFile {
     return { name, format, encoding, text, root, bare: !root.children?.has('features'), payload, problems, place };
   } catch (error) {
     if (!(error instanceof Mistake)) throw error;
-    report(error);
+    report(blamePasting(text, error));
     throw new BrokenFlags(problems);
   }
 }

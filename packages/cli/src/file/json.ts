@@ -53,7 +53,11 @@ export function parseJson(text: string, report: Report): TreeNode {
         add(list(items, start, offset + 1));
       },
       onError(code, offset) {
-        const advice = ADVICE[printParseErrorCode(code)] ?? ['This is not a JSON number.', 'Write it like 0.5 or 12.'];
+        const isNumber = /^-?(NaN|Infinity)/.test(text.slice(offset));
+        const advice = (!isNumber && ADVICE[printParseErrorCode(code)]) || [
+          'This is not a JSON number.',
+          'Write it like 0.5 or 12.',
+        ];
         throw new Mistake(offset, 'syntax', ...advice);
       },
     },

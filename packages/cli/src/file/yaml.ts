@@ -2,6 +2,7 @@ import { Composer, isAlias, isMap, isScalar, Lexer, Parser } from 'yaml';
 import type { CST, ErrorCode, ParsedNode, YAMLMap } from 'yaml';
 import { MAX_BYTES } from '../../../transport/src';
 import { quote } from '../text';
+import { checkIndent } from './pasted';
 import { addEntry, empty, EXPANDED, list, MAX_FILE_DEPTH, Mistake, object, scalar, tooDeep, tooLarge } from './tree';
 import type { Child, Report, TreeNode } from './tree';
 
@@ -75,6 +76,7 @@ export function parseYaml(text: string, report: Report): TreeNode {
     for (const { key, value } of map.items) {
       const name = read(key);
       if (name.children) throw new Mistake(name.start, 'syntax', 'A key must be text.', 'Put it in quotes.');
+      checkIndent(name.plain ?? '', name.start);
       const node = value ? read(value) : scalar(null, name.end, name.end);
       if (name.plain !== '<<') addEntry(entries, name.plain ?? String(name.value), { at: name.start, node }, report);
       else if (Array.isArray(node.value)) for (const item of node.children!.values()) merged.push(item.node);
