@@ -18,8 +18,8 @@ banner: { defaultValue: Sale, owner: marketing, expires: 2001-01-01 }
 `;
 
 const test = base.extend({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
   bench: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
     async ({}, use) => {
       const bench = workbench();
       await use(bench);

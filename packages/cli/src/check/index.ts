@@ -1,6 +1,6 @@
 import { isRecord } from '../../../rules/src';
 import { flagPath, type Flag, type FlagFile } from '../file/flagFile';
-import { rulesOf } from '../file/flagParts';
+import { kindOf, rulesOf } from '../file/flagParts';
 import { trail, type Path } from '../file/tree';
 import { byPlace, formatProblem, type Problem } from '../problem';
 import { quote } from '../text';
@@ -29,7 +29,7 @@ function* findings(file: FlagFile, schema: ReturnType<typeof loadSchema>): Gener
     if (isRecord(group)) yield* checkCondition(group.condition, ['savedGroups', id, 'condition']);
   }
   for (const [key, flag] of Object.entries(payload.features)) {
-    if (!isRecord(flag as unknown)) continue;
+    if (kindOf(flag) !== 'object' || Array.isArray(flag)) continue;
     const path = flagPath(file, key);
     const { node } = trail(root, path).at(-1)!;
     if (file.bare && node.value === flag.defaultValue && isRecord(node.value)) yield* checkBareValue(key, node.value);

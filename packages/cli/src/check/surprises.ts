@@ -19,7 +19,7 @@ const warning = (path: Path, code: string, message: string, fix: string): Findin
 const isNote = (field: string) => (NOTE_FIELDS as readonly string[]).includes(field);
 
 /** In a bare map, an object without `defaultValue` or `rules` is a flag's value, whatever else is in it. */
-export function* checkBareValue(key: string, value: Record<string, unknown>): Generator<Finding> {
+export function* checkBareValue(key: string, value: Record<string, unknown>): Generator<Finding, void, void> {
   const fields = Object.keys(value);
   const lookalike = (path: Path, fix: string) =>
     warning(path, 'misspelt-definition', `${quote(key)} is read as a flag whose value is this whole object.`, fix);

@@ -1,3 +1,4 @@
+import type { AST } from '@angular/compiler';
 import { isComposite } from '../../../rules/src';
 import { DIRECTIVE, MAY_READ } from './read';
 import type { Template } from './template';
@@ -20,7 +21,8 @@ export function scanAngular(ng: Ng, template: Template) {
     if (!isComposite(node) || seen.has(node) || node instanceof ng.ParseSourceSpan) return;
     seen.add(node);
     if (node instanceof ng.TmplAstBoundAttribute && DIRECTIVE_INPUT.test(node.name)) {
-      const { start, end } = (node.value instanceof ng.ASTWithSource ? node.value.ast : node.value).sourceSpan;
+      const expression = node.value instanceof ng.ASTWithSource ? (node.value.ast as AST) : node.value;
+      const { start, end } = expression.sourceSpan;
       template.keyExpression(start, end);
     } else if (node instanceof ng.TmplAstTextAttribute && DIRECTIVE_INPUT.test(node.name)) {
       template.key((node.valueSpan ?? node.sourceSpan).start.offset, node.value);

@@ -29,7 +29,7 @@ function declarationsIn(ts: Ts, scope: T.Node) {
   function visit(node: T.Node) {
     const { name } = node as T.NamedDeclaration;
     if (name && ts.isMemberName(name)) {
-      if (isVariable(node)) declared.set(name.text, node as T.NamedDeclaration);
+      if (isVariable(node)) declared.set(name.text, node);
       if (ts.isPropertyDeclaration(node)) declared.set(member(name.text), node);
     }
     for (const parameter of ts.isConstructorDeclaration(node) ? node.parameters : []) {
