@@ -20,7 +20,7 @@ export function createFirstTimeTest() {
     if (units.has(unit) || older.get(result.hashAttribute)?.get(variation)?.get(experiment.key)?.has(unit))
       return false;
     units.set(unit, undefined);
-    if (++count % REMEMBERED === 0) [older, newer] = [newer, new Map()];
+    if (++count % REMEMBERED === 0) [older, newer] = [newer, new Map() as Tree];
     return true;
   };
 }

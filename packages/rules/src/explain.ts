@@ -105,7 +105,8 @@ export function explain(payload: Payload, key: string, subject: Subject, options
   const set = createRuleSet(payload, options) as RuleSet;
   const evaluation = set.evaluate(key, subject, 'boolean');
   const scope: Scope = { subject, rules: set };
-  const runAlone = (rule: Rule, within: Scope) => run(compileFlag({ rules: [rule] }, key, compileCondition), within);
+  const runAlone = (rule: Rule, within: Scope) =>
+    run(compileFlag({ rules: [rule] }, key, compileCondition), key, within);
   let ended = false;
 
   function examine(rule: Rule): Finding {

@@ -29,7 +29,7 @@ export function createRuleSet(payload: Payload, options?: RuleOptions): FlagSet 
     keys: () => Object.keys(features),
     evaluate(key, subject) {
       const step = tables[0].get(key);
-      return step && run(step, { subject, rules: set });
+      return step && run(step, key, { subject, rules: set });
     },
     diff: (other: Partial<RuleSet> & FlagSet) =>
       other.loose === loose ? changedNames(tables, other.tables!) : undefined,

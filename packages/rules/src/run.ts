@@ -12,10 +12,10 @@ export const meets = (test: Test, { value = null }: Evaluation, scope: Scope): b
   passes(test, scope, { value });
 
 /**
- * Follows steps to a result. The flags that wait for a prerequisite are kept in a list and not on the call stack, so a
+ * Follows a flag's steps to a result. The flags that wait for a prerequisite are kept in a list, not on the stack, so a
  * chain may be of any length, and each prerequisite is evaluated once, however many flags share it.
  */
-export function run(step: Step, scope: Scope): Evaluation {
+export function run(step: Step, flagKey: string, scope: Scope): Evaluation {
   const { subject, rules } = scope;
   let waiting: Branch[] | undefined;
   let known: Map<string, Evaluation> | undefined;
@@ -37,8 +37,10 @@ export function run(step: Step, scope: Scope): Evaluation {
       known = rules.parents[1];
       const value = subject.override(key);
       const parent: Evaluation | undefined = value === undefined ? known.get(key) : { value };
-      if (parent) {
-        step = parent === CYCLE ? parent : meets(test, parent, scope) ? pass : fail;
+      if (parent === CYCLE || key === flagKey) {
+        step = CYCLE;
+      } else if (parent) {
+        step = meets(test, parent, scope) ? pass : fail;
       } else {
         known.set(key, CYCLE);
         (waiting ??= []).push(step);

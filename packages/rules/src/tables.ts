@@ -8,7 +8,16 @@ import { checkNesting, isList } from './json';
 import type { Payload } from './payload';
 import type { Rules, Table } from './scope';
 
-type Reference = { id?: unknown } | undefined;
+type Reference = { id: string } | undefined;
+
+/** The fields by which an object within a definition names a flag, a saved group or a bandit. */
+interface Referring {
+  $inGroup?: string;
+  $notInGroup?: string;
+  $savedGroup?: Reference;
+  contextualBanditRef?: string;
+  parentConditions?: unknown;
+}
 
 /** `recover` gives what stands in for a malformed definition. */
 function createTable<T>(
@@ -22,12 +31,15 @@ function createTable<T>(
   function add(key: string) {
     const definition = own(definitions, key);
     if (definition === undefined || compiled.has(key)) return;
-    const refer = (name: unknown) => name === undefined || append(references, key, String(name));
+    const refer = (name: string | undefined) => name === undefined || append(references, key, String(name));
     try {
-      checkNesting(definition, ({ $inGroup, $notInGroup, $savedGroup, contextualBanditRef, parentConditions }) => {
-        [$inGroup, $notInGroup, ($savedGroup as Reference)?.id, contextualBanditRef].forEach(refer);
-        if (isList(parentConditions)) for (const parent of parentConditions) refer(`${(parent as Reference)?.id}`);
-      });
+      checkNesting(
+        definition,
+        ({ $inGroup, $notInGroup, $savedGroup, contextualBanditRef, parentConditions }: Referring) => {
+          [$inGroup, $notInGroup, $savedGroup?.id, contextualBanditRef].forEach(refer);
+          if (isList(parentConditions)) for (const parent of parentConditions) refer(`${(parent as Reference)?.id}`);
+        },
+      );
       compiled.set(key, compile(definition, key));
     } catch (error) {
       compiled.set(key, recover?.(error));

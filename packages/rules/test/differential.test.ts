@@ -112,8 +112,8 @@ describe('answers equal those of GrowthBook 2.2.0', () => {
   });
 });
 
-/** What 2.x changed apart from coercion: unknown operators, `{}`, inherited paths and connectives in `$elemMatch`. */
-const changedSince1 = /\$new|\$x|\{\}|constructor|\$elemMatch.*\$(or|and|nor|savedGroup)/;
+/** What 2.x changed apart from coercion: unknown operators, `{}`, inherited paths and odd `$elemMatch` operands. */
+const changedSince1 = /\$new|\$x|\{\}|constructor|\$elemMatch(":[^{]|.*\$(or|and|nor|savedGroup))/;
 
 forSeeds('with typeCoercion, conditions hold as in GrowthBook 1.8.0', (make, agree) => {
   const savedGroups = { g0: make.list(), g1: { type: 'list', attributeKey: 'a', values: make.list() } };

@@ -69,6 +69,12 @@ describe('prerequisites', () => {
     }
   });
 
+  test('a flag that needs itself is not evaluated again with the assignment that it has just made', () => {
+    const first = { ...trial, weights: [0, 1], meta: [{ key: 'same' }, { key: 'same', passthrough: true }] };
+    const feature = read(flagOf(first, needs('flag')), { id: 'u1' }, { stickyBuckets: memoryStore() });
+    expect(feature.source).toBe('cyclicPrerequisite');
+  });
+
   test("a parent's experiment is exposed by the child that is read, even after another has peeked", () => {
     const flags = { holdout: { rules: [{ variations: [true, true] }] }, a: flagOf(needs('holdout')) };
     const { client, exposures } = open({ ...flags, b: flags.a }, { id: 'u1' });
