@@ -1,7 +1,7 @@
 import { Directive } from '@angular/core';
-import type { FlagValue } from 'halyard-flags';
+import type { FlagKey, FlagValue } from 'halyard-flags';
 import { FeatureFlagGate, type FeatureFlagContext } from './gate';
-import type { DeclaredOr, KeyOfType, ObjectFallback } from './keys';
+import type { DeclaredOr, DirectiveKey, KeyOfType, ObjectFallback } from './keys';
 
 /* eslint-disable @typescript-eslint/no-unused-vars -- only Angular's template checker uses the guards' parameters */
 
@@ -39,12 +39,12 @@ export class BooleanFeatureFlagDirective extends FeatureFlagGate {
 
 /** `*stringFeatureFlag="'key'; default: 'a'; value: 'b'"` shows its content while the flag equals `value`, if given. */
 @Directive({ selector: '[stringFeatureFlag]', standalone: true, inputs: inputsOf('stringFeatureFlag', true) })
-export class StringFeatureFlagDirective<K extends KeyOfType<string>> extends FeatureFlagGate {
+export class StringFeatureFlagDirective<K extends DirectiveKey<string>> extends FeatureFlagGate {
   declare key: K;
   declare default: DeclaredOr<K, string>;
   declare value?: DeclaredOr<K, string>;
 
-  static ngTemplateContextGuard<K extends KeyOfType<string>>(
+  static ngTemplateContextGuard<K extends DirectiveKey<string>>(
     _directive: StringFeatureFlagDirective<K>,
     context: unknown,
   ): context is FeatureFlagContext<DeclaredOr<K, string>> {
@@ -54,12 +54,12 @@ export class StringFeatureFlagDirective<K extends KeyOfType<string>> extends Fea
 
 /** `*numberFeatureFlag="'key'; default: 1; value: 2"` shows its content while the flag equals `value`, if given. */
 @Directive({ selector: '[numberFeatureFlag]', standalone: true, inputs: inputsOf('numberFeatureFlag', true) })
-export class NumberFeatureFlagDirective<K extends KeyOfType<number>> extends FeatureFlagGate {
+export class NumberFeatureFlagDirective<K extends DirectiveKey<number>> extends FeatureFlagGate {
   declare key: K;
   declare default: DeclaredOr<K, number>;
   declare value?: DeclaredOr<K, number>;
 
-  static ngTemplateContextGuard<K extends KeyOfType<number>>(
+  static ngTemplateContextGuard<K extends DirectiveKey<number>>(
     _directive: NumberFeatureFlagDirective<K>,
     context: unknown,
   ): context is FeatureFlagContext<DeclaredOr<K, number>> {
@@ -70,17 +70,17 @@ export class NumberFeatureFlagDirective<K extends KeyOfType<number>> extends Fea
 /** `*objectFeatureFlag="'key'; default: {}; value: { a: 1 }"` shows its content while the flag equals `value`, if given. */
 @Directive({ selector: '[objectFeatureFlag]', standalone: true, inputs: inputsOf('objectFeatureFlag', true) })
 export class ObjectFeatureFlagDirective<
-  K extends KeyOfType<object>,
+  K extends DirectiveKey<object>,
   F extends ObjectFallback<K>,
 > extends FeatureFlagGate {
   declare key: K;
   declare default: F;
   declare value?: ObjectFallback<K>;
 
-  static ngTemplateContextGuard<K extends KeyOfType<object>, F extends ObjectFallback<K>>(
+  static ngTemplateContextGuard<K extends DirectiveKey<object>, F extends ObjectFallback<K>>(
     _directive: ObjectFeatureFlagDirective<K, F>,
     context: unknown,
-  ): context is FeatureFlagContext<FlagValue<K, F>> {
+  ): context is FeatureFlagContext<FlagValue<K & FlagKey, F>> {
     return true;
   }
 }
