@@ -12,6 +12,10 @@ const checks = [
   script('typecheck'),
   script('lint'),
   ['tsc', '-p', 'type-tests'],
+  ['node', 'scripts/check-templates.mjs'],
+  script('check:package'),
+  script('check:docs'),
+  script('check:examples'),
   ['jest', '--maxWorkers=2'],
   ['playwright', 'test', '--grep-invert', '@matrix'],
 ];

@@ -88,7 +88,7 @@ test("the app's headers replace the protocol's, whatever their case", async () =
 });
 
 test('a reply is revalidated, and a stream stays out of the HTTP cache', async () => {
-  const fetch = jest.fn(async (_url: string, _init: RequestInit) => new Response(''));
+  const fetch = jest.fn(async () => new Response(''));
   for (const open of [undefined, () => () => true]) await request(createScope(), { url: 'flags' }, { fetch }, 1, open);
   expect(fetch.mock.calls.map(([, { cache }]) => cache)).toEqual(['no-cache', 'no-store']);
 });

@@ -1,0 +1,37 @@
+// The package's entries are found through `exports`.
+export default {
+  entry: [
+    'packages/cli/src/{,page/}main.ts',
+    'examples/*/main.{ts,tsx}',
+    'examples/*/*.config.mjs',
+    'examples/next/{app/**,proxy.ts,flags/register.ts}',
+    'examples/shared/*.d.ts',
+    '**/*.{test,spec}.{ts,tsx}',
+    // What is run, bundled or compiled by its path.
+    'scripts/*.mjs',
+    'packages/bench/**/*.mjs',
+    'packages/*/browser/**',
+    'packages/**/*Script.ts',
+    'packages/*/test/pages/**',
+    'packages/testing/src/page/index.ts',
+    'type-tests/**',
+  ],
+  ignore: ['packaging/apps/**'],
+  ignoreDependencies: [
+    // Run by name, from `scripts`.
+    '@angular/build',
+    '@angular/cli',
+    '@arethetypeswrong/cli',
+    'publint',
+    'vue-tsc',
+    // Imported by the text that the benchmark bundles.
+    '@unleash/proxy-client-react',
+    'unleash-proxy-client',
+    // Imported by what Angular's compiler writes.
+    'tslib',
+    // Jest's short name for its environment.
+    'jsdom',
+  ],
+  ignoreUnresolved: ['/app.js'],
+  ignoreExportsUsedInFile: true,
+};
