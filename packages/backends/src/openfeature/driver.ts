@@ -6,7 +6,7 @@ import { withTargetingKey } from './context';
 import { CHANGED, ERROR, type EventDetails, READY, STALE, type WebProvider } from './provider';
 import { providerFlags } from './providerFlags';
 import { resolve } from './resolve';
-import { failedSilently } from './silentFailure';
+import { failedSilently, isPaused, staleMeansFailure } from './silentFailure';
 
 /** A client, as the driver sees it. */
 export interface User {
@@ -34,6 +34,7 @@ interface Call {
 }
 
 const FATAL = 'PROVIDER_FATAL';
+const PAUSED: EventDetails = { message: 'its server has asked for a pause' };
 const NOT_HELD: Evaluation = { errorCode: 'PROVIDER_NOT_READY', errorMessage: 'The provider holds another context.' };
 
 /** Keeps a provider on the context of the client that uses it, and turns its events into that client's status. */
@@ -113,6 +114,7 @@ export function createDriver(provider: WebProvider) {
     const current: Call = (call = { context, first: !initialized });
     const end = (rejection?: { cause: unknown }) => finish(current, rejection);
     const next = withTargetingKey(context);
+    if (!current.first && isPaused(provider)) current.reported = PAUSED;
     limitWait(current);
 
     let outcome: unknown;
@@ -208,9 +210,11 @@ export function createDriver(provider: WebProvider) {
       if (call) call.reported = details;
       else fail(details, user?.context === held ? probe : sync);
     },
-    // The end of a call ends the staleness announced during it, whether or not a ready event follows.
-    [STALE]() {
-      if (!reading && !call && served) publish(true);
+    // As a rule the end of a call ends the staleness announced during it, whether or not a ready event follows.
+    [STALE](details = {}) {
+      if (reading) return;
+      if (!call && served) publish(true);
+      else if (call && !call.first && staleMeansFailure(provider)) call.reported = details;
     },
   };
 

@@ -12,3 +12,15 @@ const CONFIG_CAT_NO_FLAG_DATA = 0;
  */
 export const failedSilently = ({ status, configCatClient }: ConfigCatProvider) =>
   status === 'ERROR' || configCatClient?.snapshot?.().cacheState === CONFIG_CAT_NO_FLAG_DATA;
+
+/** OFREP's provider resolves a change of context that is rate-limited, and keeps the last user's flags. */
+interface OfrepProvider extends WebProvider {
+  flagCache?: object;
+  _retryPollingAfter?: Date;
+}
+
+/** Whether `STALE` during a change of context says that it failed. Other providers emit it on their way to success. */
+export const staleMeansFailure = (provider: OfrepProvider) => 'flagCache' in provider;
+
+/** Whether a change of context would resolve with no request and no event, as the server has asked for a pause. */
+export const isPaused = ({ _retryPollingAfter }: OfrepProvider) => Number(_retryPollingAfter) > Date.now();
