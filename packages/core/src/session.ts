@@ -56,6 +56,8 @@ export function createSession({ timeout, hasBackend, sticky, isRemote, onContext
   let snapshot: Snapshot | undefined;
   /** Whether the view is still the previous context's. */
   let changing = false;
+  /** Whether the wait after a change of context goes on, even if a reset has dropped that view. */
+  let switching = false;
   let fresh = false;
   let contextError: Error | undefined;
   let waitError: Error | undefined;
@@ -88,9 +90,10 @@ export function createSession({ timeout, hasBackend, sticky, isRemote, onContext
     if (held === 'initializing' || held === 'error') return { context };
     if (held === 'reconciling' && serving()) return view;
     // A new user's cached results wait for the server too: showing them first would be one flicker more.
-    const awaitsServer = changing && !state.confirmed && isRemote();
+    const awaitsServer = switching && !state.confirmed && isRemote();
     const usable = flags && state.identified && (expired || !(loading() || awaitsServer));
-    if (!usable && !snapshot && !expired && serving()) return view;
+    if (usable || snapshot || expired) switching = false;
+    else if (serving()) return view;
     changing = false;
     return { context, snapshot, flags: usable && (!snapshot || snapshot.partial) ? flags : undefined };
   }
@@ -165,6 +168,7 @@ export function createSession({ timeout, hasBackend, sticky, isRemote, onContext
       state.confirmed = false;
     }
     changing = serving();
+    switching ||= changing;
     state.context = NOBODY;
     state.identified = false;
     state.promised = contextError = snapshot = undefined;

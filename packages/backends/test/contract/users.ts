@@ -60,6 +60,17 @@ export function userContract(scenario: Scenario, adapter: Adapter) {
     expect([await changed, client.keys()]).toEqual(['ready', ['forBob']]);
   });
 
+  scenario('waits for the server after a reset to a cached user, and uses the cache only if it fails', async (rig) => {
+    rig.byUser = byUser;
+    const client = await rig.ready({ storage: mapStorage() });
+    await client.setContext({ id: 'bob' });
+    const toAnn = client.setContext({ id: 'ann' }, { reset: true });
+    expect([client.status, client.keys()]).toEqual(['initializing', []]);
+    expect([await toAnn, client.keys()]).toEqual(['ready', ['forAnn']]);
+    rig.server.fault = faults.reply({ status: 403 });
+    expect([await client.setContext({ id: 'bob' }, { reset: true }), client.keys()]).toEqual(['stale', ['forBob']]);
+  });
+
   scenario('asks and stores nothing while the context is pending, and recovers from its rejection', async (rig) => {
     const storage = mapStorage();
     let reject!: (error: Error) => void;
