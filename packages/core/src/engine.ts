@@ -135,10 +135,15 @@ export function createEngine(shared: Shared, options: EngineOptions) {
       context: view.context,
       logger: shared.logger,
     };
-    // A hook's own reads skip the hooks, or they would never end.
-    inHook = true;
-    const feature = runHooks(shared.hooks, hookContext, () => use(key, fallback), report);
-    inHook = false;
+    // A hook's own reads skip the hooks, or they would never end. Those of an exposure's listener are the app's.
+    const read = () => withInHook(false, () => use(key, fallback));
+    return withInHook(true, () => runHooks(shared.hooks, hookContext, read, report));
+  }
+
+  function withInHook(value: boolean, task: () => Feature) {
+    inHook = value;
+    const feature = task();
+    inHook = !value;
     return feature;
   }
 

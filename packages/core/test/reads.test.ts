@@ -202,6 +202,15 @@ describe('hooks', () => {
     expect(log).toEqual(['2 before', '2 after', '2 finally']);
   });
 
+  test("run around the reads of an exposure's listener too", () => {
+    const keys = [];
+    const hook = { after: ({ flagKey }) => keys.push(flagKey) };
+    const { client } = clientOver({ a: 1, exp: experimentFlag(1) }, { hooks: [hook] });
+    client.on('exposure', () => client.isOn('a'));
+    client.isOn('exp');
+    expect(keys).toEqual(['a', 'exp']);
+  });
+
   test('loggingHook logs at debug and error level, with the context only on request', () => {
     const own = quietLogger();
     const { client, logger } = clientOver(
