@@ -16,6 +16,8 @@ export interface Entry {
   /** What an async store answered. A sync store is asked each time, as other tabs write to it. */
   loaded?: Assignments;
   loading?: boolean;
+  /** Whether an async store failed to answer. */
+  unread?: boolean;
 }
 
 const REMEMBERED = 250;
@@ -51,7 +53,13 @@ export function createSticky(store: StickyStore, onLoad: () => void, report: (th
   function read(name: string, value: string): Assignments {
     const entry = entryFor(name, value);
     if (!entry.loaded && !entry.loading) {
-      const found = attempt(() => findIn(store, name, value), report);
+      const found = attempt(
+        () => findIn(store, name, value),
+        (thrown) => {
+          entry.unread = entry.loading;
+          report(thrown);
+        },
+      );
       if (!isPromise(found)) return { ...assignmentsOf(found), ...entry.made };
       entry.loading = true;
       remember(entry);
@@ -66,11 +74,16 @@ export function createSticky(store: StickyStore, onLoad: () => void, report: (th
   }
 
   /** Reads again before writing, to keep what other tabs and devices have added. A failed read writes nothing. */
-  function save({ attributeName, attributeValue, made }: Entry, added?: Assignments) {
-    function merge(found: Found) {
+  function save(entry: Entry, added?: Assignments) {
+    const { attributeName, attributeValue, made } = entry;
+    function merge(found: Found): unknown {
       const stored = assignmentsOf(found);
       const assignments = { ...made, ...stored, ...added };
-      return equal(assignments, stored) || store.saveAssignments({ attributeName, attributeValue, assignments });
+      if (equal(assignments, stored)) return;
+      const before = { ...made };
+      const saving = store.saveAssignments({ attributeName, attributeValue, assignments });
+      // A slow write may land on top of a later one, whose assignments are then added back.
+      return isPromise(saving) && saving.then(() => equal(before, made) || save(entry));
     }
     attempt(() => {
       const found = findIn(store, attributeName, attributeValue);
@@ -98,7 +111,8 @@ export function createSticky(store: StickyStore, onLoad: () => void, report: (th
       const entry = entryFor(attributeName, attributeValue);
       entry.made[key] = variation;
       remember(entry);
-      save(entry, { [key]: variation });
+      // An assignment made without sight of the document must not replace one that it holds.
+      save(entry, entry.unread ? undefined : { [key]: variation });
     },
 
     /** Saves all the client's assignments, to a store that has become available. */

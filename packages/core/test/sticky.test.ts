@@ -128,6 +128,39 @@ describe('in an async store', () => {
     await until(() => expect(logger.error).toHaveBeenCalledTimes(2));
     expect(store.saveAssignments).not.toHaveBeenCalled();
   });
+
+  test('one that fails only at first keeps the assignment that it held, and gains the new ones', async () => {
+    let stored = documentWith({ exp__0: '0' });
+    const store = {
+      getAssignments: jest.fn(async () => stored).mockRejectedValueOnce(new Error('down')),
+      saveAssignments: async (saved) => void (stored = saved),
+    };
+    const { client, backend, read } = visit(experimentFlag(1), { stickyBuckets: store });
+    backend.update({ exp: experimentFlag(1), next: experimentFlag(1, { key: 'next' }) });
+    await client.ready();
+    expect([client.getValue('next', ''), read()]).toEqual(['b', 'b']);
+    await until(() => expect(stored.assignments).toEqual({ exp__0: '0', next__0: '1' }));
+  });
+
+  test('a slow write that lands after a later one loses no assignment', async () => {
+    let stored;
+    const slow = deferred();
+    const write = async (saved) => void (stored = saved);
+    const store = {
+      getAssignments: async () => stored,
+      saveAssignments: jest.fn(write).mockImplementationOnce((saved) => slow.promise.then(() => write(saved))),
+    };
+    const { client, backend, read } = visit(experimentFlag(1), { stickyBuckets: store });
+    backend.update({ exp: experimentFlag(1), next: experimentFlag(1, { key: 'next' }) });
+    await client.ready();
+    read();
+    await until(() => expect(store.saveAssignments).toHaveBeenCalled());
+    client.isOn('next');
+    await until(() => !!stored);
+    slow.resolve();
+    await slow.promise;
+    await until(() => expect(stored.assignments).toEqual({ exp__0: '1', next__0: '1' }));
+  });
 });
 
 test("GrowthBook's Redis service keeps its assignments, and gains ours", async () => {
