@@ -24,7 +24,7 @@ import type { Body, Protocol, Reason, StreamOptions } from './protocol';
 export interface Source extends Cache {
   url: string;
   fetch(scope: Scope, reason: Reason): Promise<Reply>;
-  parse(body: Body, previous: FlagSet | undefined): FlagSet | Promise<FlagSet>;
+  parse(body: Body): FlagSet | Promise<FlagSet>;
 }
 
 /** A change between the first reply and joining the stream is in neither, so one more request follows this late. */
@@ -49,6 +49,9 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
   let turn: Scope | undefined;
   let loading: Promise<void> | undefined;
   let queued: Reason | undefined;
+  /** When the first of the requests began that have replaced each other, and when the last. */
+  let firstAsked = 0;
+  let lastAsked = 0;
   let failures = 0;
   let refusal: Failure | undefined;
 
@@ -70,14 +73,14 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
   async function restore() {
     const body = source.read();
     if (!body) return;
-    const parsing = source.parse(body, flags);
+    const parsing = source.parse(body);
     const parsed = 'then' in parsing ? await parsing : parsing;
     if (!flags) host.publish((flags = parsed), { cached: true });
   }
 
   async function apply(scope: Scope, body: Body, number: number) {
     const { parse, write } = source;
-    const parsed = body.text === text ? flags! : await parse(body, flags);
+    const parsed = body.text === text ? flags! : await parse(body);
     if (scope.ended || number < applied) return;
     // An update is stored after it has rendered, or when the client stops.
     if (text) after(running!, 0, () => {}).onEnd(() => write(body));
@@ -97,6 +100,8 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
   async function attempt(parent: Scope, reason: Reason): Promise<void> {
     turn?.end();
     queued = undefined;
+    lastAsked = Date.now();
+    if (!loading) firstAsked = lastAsked;
     const scope = (turn = createScope(parent));
     const number = ++begun;
     let failure: Failure | undefined;
@@ -173,7 +178,12 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
         running?.end();
         running = loading = undefined;
       },
-      refresh: () => load('now'),
+      refresh() {
+        // Refreshes that come faster than replies must not go on replacing each other, or none would be answered.
+        if (!loading || lastAsked - firstAsked <= host.timeout) return load('now');
+        queued = 'now';
+        return loading.then(() => loading);
+      },
     },
   };
 }

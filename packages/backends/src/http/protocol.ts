@@ -44,7 +44,7 @@ export interface Protocol {
 export interface LocalProtocol extends Protocol {
   request: HttpRequest;
   /** Throws or rejects unless the body is valid; with `finalError` if no quick retry can help. */
-  parse(body: Body, previous: FlagSet | undefined): FlagSet | Promise<FlagSet>;
+  parse(body: Body): FlagSet | Promise<FlagSet>;
 }
 
 /** A server that evaluates flags for one context. */

@@ -148,6 +148,19 @@ export function networkContract(scenario: Scenario, adapter: Adapter) {
     expect(changed).not.toHaveBeenCalled();
   });
 
+  scenario('gets its flags, and notices an outage, while refreshes come faster than replies', async (rig) => {
+    rig.server.fault = faults.slow(1, 300);
+    const client = rig.connect({ timeout: 100 });
+    const timer = setInterval(() => void client.refresh(), 20);
+    try {
+      await until(() => client.isOn('a'));
+      rig.server.fault = faults.hang;
+      await reaches(client, 'stale');
+    } finally {
+      clearInterval(timer);
+    }
+  });
+
   scenario('polls', async (rig) => {
     const client = await rig.ready({}, { pollInterval: 20 });
     for (const key of ['b', 'c']) {
