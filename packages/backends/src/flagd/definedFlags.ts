@@ -1,4 +1,5 @@
 import { equal, expectType, type FlagSet, isRecord } from '../../../rules/src';
+import { namedEntries } from '../http';
 import { compileFlag, type Flag, type Shared } from './flag';
 
 /** The flags of one definition file. */
@@ -13,9 +14,7 @@ export interface DefinedFlags extends FlagSet {
 function byKey(flags: unknown): Map<string, unknown> {
   if (isRecord(flags)) return new Map(Object.entries(flags));
   if (!Array.isArray(flags)) throw new Error('a flagd definition needs a "flags" object');
-  const named = flags.filter(isRecord).filter(({ key }) => typeof key === 'string');
-  if (flags.length && !named.length) throw new Error('the entries of "flags" have no "key"');
-  return new Map(named.map((flag) => [flag.key as string, flag]));
+  return new Map(namedEntries(flags, 'key').map((flag) => [flag.key, flag]));
 }
 
 /** Checks the outline of a parsed definition file, and throws if it is wrong. Each flag is compiled on first use. */

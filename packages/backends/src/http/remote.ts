@@ -1,25 +1,18 @@
 import type { BackendHost, Connection } from 'halyard-flags';
-import { type Evaluation, type FlagSet, isRecord, walk } from '../../../rules/src';
+import { type Evaluation, type FlagSet, isRecord } from '../../../rules/src';
 import { createScope, digest, type HttpRequest, type Reply } from '../../../transport/src';
 import { type Cache, cacheAt } from './cache';
 import { explain } from './explain';
 import { createLoader, type Source } from './loader';
 import type { Attributes, RemoteProtocol, StreamOptions } from './protocol';
-
-const TOO_DEEP: Evaluation = {
-  errorCode: 'PARSE_ERROR',
-  errorMessage: 'The flag is nested above the limit of 64 levels',
-};
+import { withinLimits } from './withinLimits';
 
 /** Flags that a server has evaluated. */
 export function evaluatedFlags(entries: Iterable<readonly [string, Evaluation]>): FlagSet {
   const results = new Map(entries);
   return {
     keys: () => [...results.keys()],
-    evaluate(key) {
-      const result = results.get(key);
-      return walk(result) ? result : TOO_DEEP;
-    },
+    evaluate: (key) => withinLimits(results.get(key)),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Backend } from 'halyard-flags';
-import { type Evaluation, isRecord } from '../../../rules/src';
-import { connectRemote, evaluatedFlags, type HttpOptions, join, postJson, required } from '../http';
+import type { Evaluation } from '../../../rules/src';
+import { connectRemote, evaluatedFlags, type HttpOptions, join, namedEntries, postJson, required } from '../http';
 
 /** Options of `novi`. */
 export interface NoviOptions extends HttpOptions {
@@ -11,15 +11,8 @@ export interface NoviOptions extends HttpOptions {
 }
 
 /** Keeps each flag's name and status. The rest, its activations, may name users. */
-function readFlags(text: string) {
-  const flags: unknown = JSON.parse(text);
-  if (!Array.isArray(flags)) throw new Error('the reply is no list of flags');
-  const named = flags.flatMap((flag: unknown) =>
-    isRecord(flag) && typeof flag.name === 'string' ? [{ name: flag.name, status: flag.status }] : [],
-  );
-  if (flags.length && !named.length) throw new Error('no flag in the reply has a name');
-  return named;
-}
+const readFlags = (text: string) =>
+  namedEntries(JSON.parse(text), 'name').map(({ name, status }) => ({ name, status }));
 
 const evaluate = (status: unknown): Evaluation =>
   status === null || typeof status === 'boolean'

@@ -1,5 +1,5 @@
 import { type ErrorCode, type Evaluation, type FlagSet, isRecord } from '../../../rules/src';
-import { evaluatedFlags } from '../http';
+import { evaluatedFlags, namedEntries } from '../http';
 
 const ERROR_CODES: readonly ErrorCode[] = [
   'PARSE_ERROR',
@@ -12,13 +12,9 @@ const ERROR_CODES: readonly ErrorCode[] = [
 const asText = (value: unknown) => (typeof value === 'string' ? value : undefined);
 const asRecord = (value: unknown) => (isRecord(value) ? value : undefined);
 
-/** Checks a bulk reply. An entry that names no flag is skipped, unless all are such: then it is something else. */
 function readReply(text: string) {
-  const reply: unknown = JSON.parse(text);
-  if (!isRecord(reply) || !Array.isArray(reply.flags)) throw new Error('the reply has no `flags` list');
-  const flags = reply.flags.filter(isRecord).filter(({ key }) => typeof key === 'string');
-  if (reply.flags.length && !flags.length) throw new Error('the entries of `flags` have no `key`');
-  return { flags, metadata: asRecord(reply.metadata) };
+  const { flags, metadata } = Object(JSON.parse(text)) as Record<string, unknown>;
+  return { flags: namedEntries(flags, 'key'), metadata: asRecord(metadata) };
 }
 
 function toEvaluation(flag: Record<string, unknown>, shared: Record<string, unknown> | undefined): Evaluation {
@@ -34,7 +30,7 @@ function toEvaluation(flag: Record<string, unknown>, shared: Record<string, unkn
 /** Reads the reply of a bulk evaluation. */
 export function parseResults(text: string): FlagSet {
   const { flags, metadata } = readReply(text);
-  return evaluatedFlags(flags.map((flag) => [flag.key as string, toEvaluation(flag, metadata)]));
+  return evaluatedFlags(flags.map((flag) => [flag.key, toEvaluation(flag, metadata)]));
 }
 
 /** Leaves out the streams, whose addresses may hold a credential, and error details, which may quote attributes. */

@@ -1,4 +1,5 @@
-import { checkNesting, equal, type ErrorCode, type Evaluation, malformed, type ValueType } from '../../../rules/src';
+import { equal, type ErrorCode, type Evaluation, type ValueType } from '../../../rules/src';
+import { withinLimits } from '../http';
 import type { EvaluationContext, ProviderLogger, WebProvider } from './provider';
 
 /** For each type, the provider's method and two different defaults. */
@@ -12,15 +13,6 @@ const READS = {
 const ignore = () => {};
 /** A read never logs; its failure is in the result. */
 const SILENT: ProviderLogger = { error: ignore, warn: ignore, info: ignore, debug: ignore };
-
-function withinLimits(evaluation: Evaluation): Evaluation {
-  try {
-    checkNesting(evaluation);
-    return evaluation;
-  } catch (thrown) {
-    return malformed(thrown);
-  }
-}
 
 /** Asks the provider for one flag. Whatever it throws becomes the evaluation's error. */
 export function resolve(provider: WebProvider, key: string, type: ValueType, context: EvaluationContext): Evaluation {

@@ -1,12 +1,5 @@
-import {
-  checkNesting,
-  type Evaluation,
-  expectType,
-  type FlagSet,
-  isRecord,
-  malformed,
-  type ValueType,
-} from '../../../rules/src';
+import { checkNesting, type Evaluation, expectType, type FlagSet, malformed, type ValueType } from '../../../rules/src';
+import { namedEntries } from '../http';
 import type { UnleashContext } from './context';
 
 interface Variant {
@@ -17,7 +10,7 @@ interface Variant {
 
 interface Toggle {
   name: string;
-  enabled: boolean;
+  enabled?: boolean;
   impressionData?: boolean;
   variant?: Variant | null;
 }
@@ -77,12 +70,7 @@ function evaluate(toggle: Toggle, type: ValueType, user: UnleashContext['fields'
 /** Reads a reply of the frontend API for this user, and throws if it is none. */
 export function parseToggles(text: string, user: UnleashContext['fields']): FlagSet {
   const { toggles } = Object(JSON.parse(text)) as { toggles?: unknown };
-  if (!Array.isArray(toggles)) throw new Error('the reply has no "toggles" list');
-  const named = toggles.filter(
-    (toggle: unknown): toggle is Toggle => isRecord(toggle) && typeof toggle.name === 'string',
-  );
-  if (toggles.length && !named.length) throw new Error('no toggle in the reply has a name');
-  const byName = new Map(named.map((toggle) => [toggle.name, toggle]));
+  const byName = new Map<string, Toggle>(namedEntries(toggles, 'name').map((toggle) => [toggle.name, toggle]));
 
   return {
     typed: true,
