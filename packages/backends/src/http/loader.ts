@@ -58,6 +58,7 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
   const streams = new Map<string, Scope>();
   /** `false` while a stream fails, and `undefined` until one has been heard of. */
   let live: boolean | undefined;
+  const leaveStreams = () => streams.forEach((scope) => scope.end());
 
   /** Makes a request, unless the server has asked for a pause. Each retry is more patient, for a slow server's sake. */
   async function send(scope: Scope, httpRequest: HttpRequest) {
@@ -104,13 +105,18 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
     if (!loading) firstAsked = lastAsked;
     const scope = (turn = createScope(parent));
     const number = ++begun;
+    const isRetry = failures && reason === 'poll';
     let failure: Failure | undefined;
     try {
       const reply = await source.fetch(scope, reason);
       const { headers, body } = reply.response;
       await apply(scope, { text: reply.text, type: headers.get('content-type') }, number);
       // Where replies have no `body`, as in React Native, a stream cannot be read.
-      if (!scope.ended && streaming && body !== undefined && mayStream()) protocol.listen?.(reply, follow, reason);
+      if (!scope.ended && streaming && body !== undefined && mayStream()) {
+        // The server is back, so a stream that failed with it need not sit out its back-off.
+        if (isRetry && live === false) leaveStreams();
+        protocol.listen?.(reply, follow, reason);
+      }
     } catch (error) {
       if (number > applied) failure = Object(error) as Failure;
     }
@@ -154,7 +160,7 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
   /** Leaves the streams that the page cannot use, or that may be dead or in a long back-off. The next reply offers them again. */
   function adapt(change: PageChange) {
     const keepsStreams = change === 'hidden' ? mayStream() : change === 'awake' && live !== false;
-    if (!keepsStreams) streams.forEach((scope) => scope.end());
+    if (!keepsStreams) leaveStreams();
     if (change === 'awake' || change === 'online') void load(change);
   }
 

@@ -89,6 +89,22 @@ export function streamContract(scenario: Scenario) {
     expect([client.status, client.logged.length]).toEqual(['ready', 1]);
   });
 
+  scenario('reopens a failing stream as soon as requests work again', async (rig) => {
+    const client = await rig.live();
+    rig.push({ b: true });
+    await until(() => client.isOn('b'));
+    rig.server.fault = rig.server.streamFault = faults.reply({ status: 404 });
+    rig.server.endStreams();
+    await until(() => rig.server.streamRequests.length > 1 && client.status === 'stale');
+    rig.server.fault = rig.server.streamFault = undefined;
+    await until(() => rig.server.streams.size === 1);
+    // By its own back-off the stream would wait 4 s at least.
+    const [refused, reopened] = rig.server.streamRequests.slice(-2);
+    expect(reopened.time - refused.time).toBeLessThan(4000);
+    rig.push({ c: true });
+    await until(() => client.isOn('c'));
+  });
+
   scenario('ends on the newest flags when a push comes during a slow request', async (rig) => {
     const client = await rig.live();
     const held = rig.server.hold();
