@@ -36,7 +36,9 @@ async function decrypt(name: string, payload: Record<string, unknown>, key: stri
   const plain = await decryptPayload(payload, key).catch(() => {
     throw new Failure(`Cannot decrypt ${name}: the key is wrong, or the payload is damaged.`);
   });
-  return Buffer.from(JSON.stringify(plain));
+  // Decrypting leaves the encrypted fields beside the plain ones.
+  const fields = Object.entries(plain).filter(([field]) => !field.startsWith('encrypted'));
+  return Buffer.from(JSON.stringify(Object.fromEntries(fields)));
 }
 
 async function read(source: string, key: string | undefined): Promise<FlagFile> {
