@@ -15,6 +15,7 @@ function start() {
     if (queue.length) return;
     document.title = `${state.file} · Halyard`;
     setText(byId('file'), state.file);
+    byId('file').title = state.file;
     setText(byId('broken'), state.broken ? `The last save is not being served.\n${state.broken}` : '');
     setText(byId('problems'), state.problems.join('\n'));
     byId('read-only').hidden = state.writable;
