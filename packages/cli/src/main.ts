@@ -24,15 +24,21 @@ for (const define of [initCommand, checkCommand, evalCommand, typesCommand, scan
   program.addCommand(define().copyInheritedSettings(program));
 }
 
+const wantsJson = () => program.commands.some((command) => command.opts().json);
+
 /** Tells why the command stopped, and gives its exit code. */
 function report(error: unknown): number {
-  // Commander has printed its help or its message.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.cannotRun;
+  if (error instanceof CommanderError) {
+    // Commander has printed its help or its message.
+    if (error.exitCode === 0) return EXIT.ok;
+    if (wantsJson()) printJson({ ok: false, error: error.message.replace(/^error: /, ''), problems: [] });
+    return EXIT.cannotRun;
+  }
   if (!(error instanceof Failure)) {
     console.error(error);
     return EXIT.cannotRun;
   }
-  if (program.commands.some((command) => command.opts().json)) {
+  if (wantsJson()) {
     printJson({ ok: false, error: error.message, problems: error instanceof BrokenFlags ? error.problems : [] });
   } else {
     console.error(error.message);

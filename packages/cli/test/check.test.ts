@@ -8,6 +8,7 @@ afterAll(close);
 const rule = (fields) => `a:\n  defaultValue: 1\n  rules:\n    - { ${fields} }\n`;
 const when = (condition) => rule(`force: 2, condition: { ${condition} }`);
 const needs = (key, id) => `${key}: { rules: [{ force: 1, parentConditions: [{ id: ${id} }] }] }\n`;
+const after = (condition) => `b: true\n${rule(`force: 2, parentConditions: [{ id: b, condition: ${condition} }]`)}`;
 
 /** A file, where its one problem is, the problem's code, and words from its message or fix. */
 const ERRORS = [
@@ -17,6 +18,11 @@ const ERRORS = [
   [rule('force: 2, percentage: 5'), 'percentage', 'unknown-field', 'Did you mean "coverage"?'],
   [when('age: { $gtee: 1 }'), '$gtee', 'unknown-operator', 'Did you mean "$gte"?'],
   [when('$or: [{ tags: { $elemMatch: { $regx: a } } }]'), '$regx', 'unknown-operator', 'Did you mean "$regex"?'],
+  [when('plan: { $inn: [pro] }'), '$inn', 'unknown-operator', 'Did you mean "$in"?'],
+  [when('plan: { $nni: [pro] }'), '$nni', 'unknown-operator', 'Did you mean "$nin"?'],
+  [when('$ro: []'), '$ro', 'unknown-operator', 'Did you mean "$or"?'],
+  [after('{ valeu: true }'), 'valeu', 'unknown-field', 'Did you mean "value"?'],
+  [after('{ $or: [{ value: true }, { plan: pro }] }'), 'plan', 'unknown-field', "the rule's own"],
   [when('$adn: []'), '$adn', 'unknown-operator', 'Did you mean "$and"?'],
   [when('plan: { in: [pro] }'), 'in: [', 'unknown-operator', 'Did you mean "$in"?'],
   [when('plan: { $in: pro }'), 'pro', 'invalid-value', 'must be a list'],
@@ -30,6 +36,12 @@ const ERRORS = [
   [rule('force: 2, coverage: 25'), '25', 'invalid-value', 'write 0.25'],
   [rule('force: 2, hashVersion: "2"'), '"2"', 'invalid-value', 'Did you mean 2?'],
   [rule('force: "2"'), '"2"', 'mixed-types', 'the string "2" follows the number 1'],
+  [
+    'a: { defaultValue: [1], rules: [{ force: { x: 1 } }] }',
+    '{ x',
+    'mixed-types',
+    'the object {"x":1} follows the list',
+  ],
   [rule('variations: [1, true]'), 'true', 'mixed-types', 'one type'],
   [`parent: 1\n${needs('b', 'parnet')}`, 'parnet', 'missing-prerequisite', 'Did you mean "parent"?'],
   [needs('x', 'y') + needs('y', "'x'"), "'x'", 'cyclic-prerequisite', '"x" → "y" → "x"'],
@@ -89,6 +101,7 @@ features:
       - { variations: [1, 2, 3], weights: [0.333, 0.333, 0.333] }
       - { force: 4 }
   b: { rules: [{ parentConditions: [{ id: a, condition: { value: 1 }, gate: true }] }] }
+  c: { rules: [{ force: 1, parentConditions: [{ id: b, condition: { $not: { value.size: 1 } } }] }] }
 `,
   });
   expect(await app.run('check', 'flags.yaml', 'bare.yaml')).toEqual({

@@ -47,6 +47,8 @@ test('without a key it prints every flag, and fails for a malformed one', async 
 test.each([
   [['flags.yaml', 'thema'], 1, 'Did you mean "theme"?'],
   [['flags.yaml', 'theme', '--context', '{id:1}'], 2, '--context must be a JSON object'],
+  [['flags.yaml', 'theme', '--url', '?theme=0'], 0, 'theme is "red"'],
+  [['flags.yaml', 'theme', '--url', '/cart?theme=1'], 0, 'theme is "blue"'],
   [['twice.yaml', 'a'], 0, 'twice.yaml:2:1: warning: Duplicate key "a"'],
 ])('%j exits with %i and says why', async (args, code, words) => {
   expect(await app.run('eval', ...args)).toMatchObject({ code, stderr: expect.stringContaining(words) });

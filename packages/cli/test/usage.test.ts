@@ -23,6 +23,18 @@ test('a wrong command or a missing file exits with 2 and names the remedy', asyn
   });
 });
 
+test.each([
+  [['check'], "missing required argument 'file'"],
+  [['scan', 'flags.yaml', '--cii'], "unknown option '--cii'"],
+])('%j with --json still prints one object', async (args, words) => {
+  expect(await project().report(...args)).toEqual({
+    code: 2,
+    ok: false,
+    error: expect.stringContaining(words),
+    problems: [],
+  });
+});
+
 test('init writes a starter that passes check, in YAML and JSON alike, and never over a file', async () => {
   const app = project({ 'mine.yaml': 'mine: 1\n' });
   expect((await app.run('init')).code).toBe(0);

@@ -7,6 +7,7 @@ import type { Finding } from './finding';
 
 /** Their operands are data, in which a key means nothing. */
 const LITERAL_OPERANDS = ['$eq', '$ne', '$in', '$nin', '$ini', '$nini'];
+const LOGICAL_OPERATORS = ['$and', '$or', '$nor', '$not'];
 
 function* checkPattern(pattern: string, path: Path): Generator<Finding> {
   try {
@@ -55,4 +56,22 @@ export function conditionChecker({ savedGroups }: Payload, operators: string[]) 
       }
     }
   };
+}
+
+/** A prerequisite's condition is tested against `{ value }`, so any other field is never there. */
+export function* checkParentFields(condition: unknown, path: Path): Generator<Finding> {
+  if (!isComposite(condition)) return;
+  for (const [key, operand] of Object.entries(condition)) {
+    if (Array.isArray(condition) || LOGICAL_OPERATORS.includes(key)) {
+      yield* checkParentFields(operand, [...path, key]);
+    } else if (!/^(\$|value(\.|$))/.test(key)) {
+      const message = `A prerequisite's condition sees only "value", and never ${quote(key)}.`;
+      const fix = suggest(
+        key,
+        ['value'],
+        'Write it like { "value": true }; attributes go in the rule\'s own "condition".',
+      );
+      yield { path: [...path, key], code: 'unknown-field', message, fix };
+    }
+  }
 }

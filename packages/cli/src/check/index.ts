@@ -1,10 +1,10 @@
 import { isRecord } from '../../../rules/src';
 import { flagPath, type Flag, type FlagFile } from '../file/flagFile';
-import { kindOf, rulesOf } from '../file/flagParts';
+import { rulesOf } from '../file/flagParts';
 import { trail, type Path } from '../file/tree';
 import { byPlace, formatProblem, type Problem } from '../problem';
 import { quote } from '../text';
-import { conditionChecker } from './conditions';
+import { checkParentFields, conditionChecker } from './conditions';
 import type { Finding } from './finding';
 import { checkPrerequisites } from './prerequisites';
 import { checkRules } from './rules';
@@ -29,7 +29,7 @@ function* findings(file: FlagFile, schema: ReturnType<typeof loadSchema>): Gener
     if (isRecord(group)) yield* checkCondition(group.condition, ['savedGroups', id, 'condition']);
   }
   for (const [key, flag] of Object.entries(payload.features)) {
-    if (kindOf(flag) !== 'object' || Array.isArray(flag)) continue;
+    if (!isRecord(flag)) continue;
     const path = flagPath(file, key);
     const { node } = trail(root, path).at(-1)!;
     if (file.bare && node.value === flag.defaultValue && isRecord(node.value)) yield* checkBareValue(key, node.value);
@@ -39,7 +39,9 @@ function* findings(file: FlagFile, schema: ReturnType<typeof loadSchema>): Gener
     for (const [index, { condition, parentConditions }] of rulesOf(flag)) {
       yield* checkCondition(condition, [...path, 'rules', index, 'condition']);
       for (const [position, parent] of Object.entries(parentConditions ?? [])) {
-        yield* checkCondition(parent?.condition, [...path, 'rules', index, 'parentConditions', position, 'condition']);
+        const here = [...path, 'rules', index, 'parentConditions', position, 'condition'];
+        yield* checkCondition(parent?.condition, here);
+        yield* checkParentFields(parent?.condition, here);
       }
     }
   }

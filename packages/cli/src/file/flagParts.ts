@@ -1,4 +1,4 @@
-import { isComposite, isRecord, type Rule } from '../../../rules/src';
+import { isRecord, type Rule } from '../../../rules/src';
 import type { Flag } from './flagFile';
 import type { Path } from './tree';
 
@@ -34,5 +34,5 @@ export const prerequisitesOf = (flag: Flag | undefined) =>
 export const isNarrowed = (rule: Rule) =>
   Boolean(rule.parentConditions?.length || rule.filters?.length || rule.range || rule.ranges || rule.namespace);
 
-/** A value's type, as a read tells types apart. */
-export const kindOf = (value: unknown) => (isComposite(value) ? 'object' : typeof value);
+/** A value's type. Code that expects a list breaks on an object, so the two differ. */
+export const kindOf = (value: unknown) => (Array.isArray(value) ? 'list' : typeof value);
