@@ -28,6 +28,7 @@ expectType<FlagClient>()(useFlagClient());
 export const accepted = [
   <FlagProvider client={client} context={{ id: 'u1', plan: 'pro' }} bootstrap={request.dehydrate()} />,
   <FlagProvider client={request} bootstrap={null} />,
+  <FlagProvider bootstrap={request.dehydrate()} />,
   <FlagExposure snapshot={request.dehydrate(['theme'])} />,
   <FeatureFlag flag="theme" value="dark" fallback="light" initializing={null} reconciling={<p />} suspend>
     dark
@@ -53,6 +54,8 @@ useExperiment({ key: 'price' });
 export const refused = [
   // @ts-expect-error -- no client
   <FlagProvider />,
+  // @ts-expect-error -- neither a client nor a snapshot
+  <FlagProvider bootstrap={null} />,
   // @ts-expect-error -- no such plan
   <FlagProvider client={client} context={{ id: 'u1', plan: 'gold' }} />,
   // @ts-expect-error -- no snapshot

@@ -1,4 +1,13 @@
-import { equal, hydrate, mount, type Context, type FlagClient, type FlagReader, type Snapshot } from 'halyard-flags';
+import {
+  createClient,
+  equal,
+  hydrate,
+  mount,
+  type Context,
+  type FlagClient,
+  type FlagReader,
+  type Snapshot,
+} from 'halyard-flags';
 import {
   createContext,
   createElement,
@@ -23,12 +32,25 @@ export interface FlagProviderProps {
   children?: ReactNode;
 }
 
+/** Props that a Server Component can pass, since they hold no client. */
+interface SnapshotProps extends Omit<FlagProviderProps, 'client'> {
+  client?: undefined;
+  bootstrap: Snapshot;
+}
+
 type Scope = Pick<FlagProviderProps, 'client' | 'bootstrap'>;
 
 const ScopeContext = /* @__PURE__ */ createContext<Scope | null>(null);
 
-/** Gives a client to the components below it. */
-export function FlagProvider({ client, bootstrap, context, children }: FlagProviderProps): ReactElement {
+/** Gives a client to the components below it. With only `bootstrap`, it makes one that serves the snapshots. */
+export function FlagProvider({
+  client: given,
+  bootstrap,
+  context,
+  children,
+}: FlagProviderProps | SnapshotProps): ReactElement {
+  // Later snapshots reach the same client, so that its exposures do not fire again.
+  const client = useMemo(() => given ?? (bootstrap && createClient({ bootstrap, autoStart: false })), [given]);
   const scope = useMemo(() => ({ client, bootstrap }), [client, bootstrap]);
   const [applied, setApplied] = useState<Omit<FlagProviderProps, 'children'>>();
 
