@@ -62,7 +62,10 @@ function follow<Q extends object, T>(
 const followFeature = (key: MaybeGetter<string>, fallback: unknown, options: Query) =>
   follow(options, () => ({ key: unwrap(key), fallback: unwrap(fallback) }), watchDetails);
 
-/** A signal of a flag's value and why it has it. The key and the fallback may be signals or getters. */
+/**
+ * A signal of a flag's value and why it has it. Without a fallback, a flag that has no value gives `null`. The key
+ * and the fallback may be signals or getters.
+ */
 export function injectFeature<K extends FlagKey, F extends Fallback<K> = null>(
   key: MaybeGetter<K>,
   fallback?: F | (() => F),

@@ -31,10 +31,11 @@ export function canMatchFlag<K extends FlagKey>(
     const injector = inject(Injector);
 
     function decide() {
-      // The browser runs the guard again, and fires the exposure.
-      const read = isPlatformServer(inject(PLATFORM_ID)) ? client.peek : client.getFeature;
-      if (passes(read(key as FlagKey, fallback), { value })) return true;
-      if (redirect === undefined) return false;
+      const passed = passes(client.peek(key as FlagKey, fallback), { value });
+      const stays = passed || redirect === undefined;
+      // The browser runs the guard again and fires the exposure, unless the server sends it elsewhere.
+      if (!stays || !isPlatformServer(inject(PLATFORM_ID))) client.getFeature(key as FlagKey, fallback);
+      if (stays) return passed;
       const target = typeof redirect === 'function' ? redirect(route, segments) : redirect;
       return typeof target === 'string' ? inject(Router).parseUrl(target) : target;
     }

@@ -63,7 +63,9 @@ class App {
 }
 
 const routes = [
-  { path: '', canMatch: [canMatchFlag('cta', { value: 'b' })], component: Routed },
+  { path: '', pathMatch: 'full' as const, canMatch: [canMatchFlag('cta', { value: 'b' })], component: Routed },
+  { path: 'for-a', canMatch: [canMatchFlag('cta', { value: 'a', redirect: '/away' })], component: Routed },
+  { path: 'also-for-a', canMatch: [canMatchFlag('cta', { value: 'a' })], component: Routed },
   { path: '**', children: [] },
 ];
 
@@ -144,6 +146,16 @@ test.each([
     expect([...new Set(html.match(/user-\d+\./g))]).toEqual([ids[index]]);
   }
   expect([client.context, subscriptions(client)]).toEqual([{}, 0]);
+});
+
+test.each([
+  ['/for-a', 1],
+  ['/also-for-a', 0],
+])('a guard that refuses %s fires an exposure only if it redirects the browser past itself', async (url, count) => {
+  const { client, exposures } = local({ cta: trial });
+  const { shown } = await renderPage({ client }, { url });
+  expect(shown.route).toBe('');
+  expect(exposures).toHaveLength(count);
 });
 
 test("asks a remote backend for the request's user", async () => {

@@ -21,11 +21,11 @@ export interface FeatureFlagProps<K extends FlagKey = FlagKey> extends ReadOptio
 interface FeatureFlagSlots<K extends FlagKey> {
   /** Shown while the flag is on, or equals `value`. */
   default?(props: { value: NonNullable<FlagValue<K>> }): unknown;
-  /** Shown otherwise. */
+  /** Shown otherwise. Default: nothing. */
   fallback?(): unknown;
-  /** Shown in place of both while the flag is loading. */
+  /** Shown in place of both while the flag is loading. Default: `fallback`. */
   initializing?(): unknown;
-  /** Shown in place of both while a context change waits for its flags. */
+  /** Shown in place of both while a context change waits for its flags. Default: the previous branch. */
   reconciling?(): unknown;
 }
 

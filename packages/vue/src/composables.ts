@@ -28,7 +28,10 @@ const useFlag = <T>(
     (client, input, watchOptions) => watchFeature(client, ...input, watchOptions, select),
   ) as Readonly<Ref<T>>;
 
-/** A flag's value and why it has it, as a read-only ref. Each argument may be a ref or a getter. */
+/**
+ * A flag's value and why it has it, as a read-only ref. Without a fallback, a flag that has no value gives `null`.
+ * Each argument may be a ref or a getter.
+ */
 export function useFeature<K extends FlagKey, F extends Fallback<K> = null>(
   key: MaybeRefOrGetter<K>,
   fallback?: MaybeRefOrGetter<F>,
@@ -37,7 +40,7 @@ export function useFeature<K extends FlagKey, F extends Fallback<K> = null>(
   return useFlag(key, fallback, options, (feature) => feature);
 }
 
-/** A flag's value, as a read-only ref; the fallback while it is loading, unknown, `null` or of another type. */
+/** A read-only ref of a flag's value; the fallback while it is loading, unknown, malformed, `null` or of another type. */
 export function useFeatureValue<K extends FlagKey, F extends Fallback<K>>(
   key: MaybeRefOrGetter<K>,
   fallback: MaybeRefOrGetter<F>,

@@ -1,4 +1,4 @@
 export { useExperiment, useFeature, useFeatureIsOn, useFeatureValue, useFlagStatus } from './composables';
 export { FeatureFlag, type FeatureFlagProps } from './FeatureFlag';
 export { flagGuard, type FlagGuardOptions } from './flagGuard';
-export { createFlags, provideFlags, useFlagClient, type ProviderOptions } from './provider';
+export { createFlags, provideFlags, useFlagClient, type FlagProviderOptions } from './provider';

@@ -17,7 +17,7 @@ import {
 } from 'vue';
 
 /** Options of `createFlags` and `provideFlags`. */
-export interface ProviderOptions {
+export interface FlagProviderOptions {
   /** The snapshot that the server rendered from. A ref or getter applies each new one. Default: none. */
   bootstrap?: MaybeRefOrGetter<Snapshot | null | undefined>;
 }
@@ -30,7 +30,7 @@ const KEY: InjectionKey<Provider> = Symbol.for('halyard-flags/vue');
 // A component cannot inject what it provides itself, so its own provider is also kept on its instance.
 const own = () => getCurrentInstance() as { [KEY: symbol]: Provider | undefined } | null;
 
-function createProvider(client: FlagReader, { bootstrap }: ProviderOptions = {}) {
+function createProvider(client: FlagReader, { bootstrap }: FlagProviderOptions = {}) {
   if (!client?.internals) throw new TypeError('`client` must come from `createClient()` or `forContext()`.');
   const current = () => toRaw(toValue(bootstrap)) ?? undefined;
   const provider = {
@@ -58,7 +58,7 @@ function createProvider(client: FlagReader, { bootstrap }: ProviderOptions = {})
 }
 
 /** The plugin that gives a client to a whole app: `app.use(createFlags(client))`. */
-export function createFlags(client: FlagReader, options?: ProviderOptions): { install(app: App): void } {
+export function createFlags(client: FlagReader, options?: FlagProviderOptions): { install(app: App): void } {
   return {
     install(app) {
       const provider = createProvider(client, options);
@@ -83,7 +83,7 @@ export function createFlags(client: FlagReader, options?: ProviderOptions): { in
 }
 
 /** Gives a client to the calling component and all below it, in place of the app's. Call it in `setup`. */
-export function provideFlags(client: FlagReader, options?: ProviderOptions): void {
+export function provideFlags(client: FlagReader, options?: FlagProviderOptions): void {
   const instance = own();
   if (!instance) throw new Error("Call `provideFlags` in a component's `setup`, or `app.use(createFlags(client))`.");
   const provider = createProvider(client, options);
