@@ -27,8 +27,6 @@ export interface SessionOptions {
 const NOBODY: Attributes = {};
 export const MAX_DELAY = 2 ** 31 - 1;
 
-export type Session = ReturnType<typeof createSession>;
-
 /** The state machine behind `status`: it decides which flags are served for which context, and when a wait ends. */
 export function createSession({ timeout, hasBackend, sticky, isRemote, onContext, onSettle }: SessionOptions) {
   const state = {
