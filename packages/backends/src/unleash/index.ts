@@ -24,6 +24,9 @@ export interface UnleashOptions extends HttpOptions {
   metricsInterval?: number;
 }
 
+/** Apart from the client's `timeout`: a report given up too early is counted twice, and `close()` waits for the last. */
+const REPORT_PATIENCE = 3000;
+
 /** A backend for Unleash's frontend API, which evaluates toggles for each context. */
 export function unleash(options: UnleashOptions): Backend {
   for (const name of ['url', 'clientKey', 'appName'] as const) required('unleash', name, options?.[name]);
@@ -65,7 +68,7 @@ function connect(host: BackendHost, options: UnleashOptions): Connection {
     const address = url.replace(/^[^?]*/, (base) => join(base, '/client/metrics'));
     const report = post(address, { appName, instanceId: 'browser', bucket });
     // The last report outlives the connection.
-    return request(createScope(), { ...report, keepalive }, options, host.timeout);
+    return request(createScope(), { ...report, keepalive }, options, REPORT_PATIENCE);
   }
   const metrics = metricsInterval > 0 ? createMetrics(metricsInterval, sendMetrics) : undefined;
 

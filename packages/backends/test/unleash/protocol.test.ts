@@ -114,6 +114,23 @@ scenario('keeps the counts of a failed report for the next, and stays ready', as
   expect([delivered(), client.statuses, client.logged]).toEqual([2, ['initializing', 'ready'], []]);
 });
 
+scenario('counts a slow report once, however short the timeout', async ({ ready, server }) => {
+  const client = await ready({ timeout: 20 }, { metricsInterval: 20 } as never);
+  server.fault = faults.slow(1, 200);
+  client.isOn('a');
+  await until(() => reports(server).length > 0 && server.requests.every(({ closed }) => closed));
+  await client.close();
+  expect(reports(server)).toHaveLength(1);
+});
+
+scenario('closes while its last report hangs, however long the timeout', async ({ ready, server }) => {
+  const client = await ready({ timeout: Infinity });
+  server.fault = faults.hang;
+  client.isOn('a');
+  await client.close();
+  await until(() => server.requests.every(({ closed }) => closed));
+});
+
 scenario('counts no peek, override or early read, and sends no empty report', async ({ connect, server }) => {
   const client = connect({}, { metricsInterval: 10 } as never);
   client.isOn('a');
