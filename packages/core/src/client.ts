@@ -7,7 +7,7 @@ import { createEngine, type Shared } from './engine';
 import { createExposures } from './exposures';
 import type { Harness } from './harness';
 import { hydrate } from './hydrate';
-import type { ClientOptions } from './options';
+import type { ClientOptions, FlagStorage } from './options';
 import { addOverrides } from './overrides';
 import { createReader } from './reader';
 import { requestReaders } from './requests';
@@ -30,7 +30,7 @@ export function createClient(options: ClientOptions = {}): FlagClient {
   const events = createEmitter(report);
   const overrides = new Map<string, unknown>();
   const deferred = createDeferred(() => state.identified);
-  let storage = openStorage(options.storage, deferred.run);
+  let storage = open(options.storage);
   let connection: Connection = {};
   let connected = false;
 
@@ -54,13 +54,21 @@ export function createClient(options: ClientOptions = {}): FlagClient {
     overrides,
     store: stickyBuckets === true ? storageStore(() => storage) : stickyBuckets || undefined,
     onContext(context) {
-      deferred.flush();
+      if (!state.closed) deferred.flush();
       void call(() => connection.setContext?.(context));
       updateConnection();
     },
   });
   const { session, sticky } = engine;
   const { state } = session;
+
+  /** A write that has waited for the context is dropped if the app has given up this storage meanwhile. */
+  function open(option: ClientOptions['storage']) {
+    const opened: FlagStorage | undefined = openStorage(option, (write) =>
+      deferred.run(() => opened === storage && write()),
+    );
+    return opened;
+  }
 
   /** Calls the backend, for which throwing is one more way to fail. */
   const call = <T>(task: () => T) =>
@@ -113,7 +121,7 @@ export function createClient(options: ClientOptions = {}): FlagClient {
       engine.touch();
     },
     setStorage(next: ClientOptions['storage']) {
-      storage = openStorage(next, deferred.run);
+      storage = open(next);
       sticky?.saveAll();
       engine.touch();
     },

@@ -1,4 +1,5 @@
 import { faults } from '../../../../test-support/faultyServer';
+import { until } from '../../../../test-support/until';
 import { CACHE_KEY, mapStorage, reaches, type Scenario } from './harness';
 
 export function storageContract(scenario: Scenario) {
@@ -67,6 +68,19 @@ export function storageContract(scenario: Scenario) {
     identify({ id: 'ann' });
     await reaches(client, 'ready');
     expect(storage.items.has(CACHE_KEY)).toBe(true);
+  });
+
+  scenario('drops what waited for the context, once storage is switched off or the client is closed', async (rig) => {
+    for (const end of ['setStorage', 'close'] as const) {
+      const storage = mapStorage();
+      let identify!: (context: object) => void;
+      const client = rig.connect({ storage, context: new Promise((resolve) => (identify = resolve)) });
+      await client.refresh();
+      await client[end](false);
+      identify({ id: 'ann' });
+      await until(() => client.context.id === 'ann');
+      expect([end, storage.items.size]).toEqual([end, 0]);
+    }
   });
 
   scenario('caches once the app allows storage', async (rig) => {
