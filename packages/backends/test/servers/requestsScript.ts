@@ -1,15 +1,23 @@
 // Serves 10,000 requests from one long-lived client, and prints what the process holds before and after.
 import { cookieStore, createClient } from 'halyard-flags';
 import { growthbook, growthbookRemote } from 'halyard-flags/growthbook';
+import { until } from '../../../../test-support/until';
 
-const options = { apiHost: process.env.API_HOST, clientKey: 'key', streamTimeout: 600_000 };
+let replies = 0;
+const options = {
+  apiHost: process.env.API_HOST,
+  clientKey: 'key',
+  streamTimeout: 600_000,
+  fetch: (url: string, init: RequestInit) => fetch(url, init).finally(() => replies++),
+};
 const client = createClient({
   backend: process.env.REMOTE ? growthbookRemote(options) : growthbook(options),
   stickyBuckets: cookieStore(),
 });
 let exposures = 0;
 client.on('exposure', () => exposures++);
-await client.ready();
+// The first flags, the stream and the catch-up. A request under way would be taken for a socket left behind.
+await until(() => replies >= 3);
 
 let users = 0;
 let wrong = 0;
