@@ -18,9 +18,11 @@ features:
     # expires: 2030-01-31 # after this day, `halyard scan` asks you to remove the flag
     defaultValue: false
     rules:
-      - condition: { email: { $regex: '@example\.com$' } }
+      - id: staff # names the rule in the panel and in `halyard eval`
+        condition: { email: { $regex: '@example\.com$' } }
         force: true
-      - force: true
+      - id: rollout
+        force: true
         coverage: 0.25
         hashVersion: 2
 

@@ -35,6 +35,13 @@ test.each([
   });
 });
 
+test.each(['check', 'build', 'serve'])('%s says that it takes no address', async (name) => {
+  expect(await project().run(name, 'http://127.0.0.1/flags.json')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('takes a file'),
+  });
+});
+
 test('init writes a starter that passes check, in YAML and JSON alike, and never over a file', async () => {
   const app = project({ 'mine.yaml': 'mine: 1\n' });
   expect((await app.run('init')).code).toBe(0);

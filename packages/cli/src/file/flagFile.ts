@@ -125,7 +125,12 @@ export function readBytes(path: string): Buffer {
   }
 }
 
-export const readFlagFile = (path: string) => parseFlagFile(path, readBytes(path));
+export const isAddress = (source: string) => /^https?:\/\//i.test(source);
+
+export function readFlagFile(path: string): FlagFile {
+  if (isAddress(path)) throw new Failure('This command takes a file. Only eval, types and scan also take an address.');
+  return parseFlagFile(path, readBytes(path));
+}
 
 /** The flags that an app reads: all but GrowthBook's internal ones. */
 export const appFlags = (file: FlagFile) =>

@@ -5,7 +5,7 @@ import { createScope, request } from '../../../transport/src';
 import { causeOf, Failure } from '../failure';
 import { formatProblem } from '../problem';
 import { printable } from '../text';
-import { parseFlagFile, readBytes, type FlagFile } from './flagFile';
+import { isAddress, parseFlagFile, readBytes, type FlagFile } from './flagFile';
 
 const TIMEOUT_MS = 15_000;
 
@@ -42,7 +42,7 @@ async function decrypt(name: string, payload: Record<string, unknown>, key: stri
 }
 
 async function read(source: string, key: string | undefined): Promise<FlagFile> {
-  const remote = /^https?:\/\//i.test(source);
+  const remote = isAddress(source);
   if (remote && !URL.canParse(source)) throw new Failure(`${source} is not a valid address.`);
   const url = remote ? new URL(source) : undefined;
   // A query may hold a token, which has no place in a CI log.
