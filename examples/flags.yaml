@@ -10,7 +10,8 @@ features:
     category: release
     defaultValue: false
     rules:
-      - force: true
+      - id: rollout
+        force: true
         coverage: 0.5
 
   pro_deals:
@@ -18,7 +19,8 @@ features:
     category: permission
     defaultValue: false
     rules:
-      - condition: { plan: pro }
+      - id: pro-plan
+        condition: { plan: pro }
         force: true
 
   catalog:
