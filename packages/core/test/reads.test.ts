@@ -53,6 +53,13 @@ describe('reads', () => {
     expect(client.getFeature('a').value).toBeNull();
   });
 
+  test('a fallback that is no JSON value comes back as itself', () => {
+    const client = createClient({ backend: localFlags({}) });
+    for (const fallback of [{}, new Map([['a', 1]]), new Map([['b', 2]]), new Set(['c'])]) {
+      expect(client.getValue('absent', fallback)).toBe(fallback);
+    }
+  });
+
   test('a backend that throws while evaluating gives the fallback', () => {
     const evaluate = () => {
       throw new Error('broken backend');

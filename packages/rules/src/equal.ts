@@ -31,5 +31,6 @@ export function equal(a: unknown, b: unknown, depth = 0): boolean {
     if (!Object.hasOwn(b, key) || !equal(a[key], b[key], depth + 1)) return false;
     count++;
   }
-  return count === Object.keys(b).length;
+  // Maps, Sets and their like show no keys, whatever they hold.
+  return count === Object.keys(b).length && (count > 0 || !(Symbol.toStringTag in a || Symbol.toStringTag in b));
 }
