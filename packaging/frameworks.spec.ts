@@ -1,5 +1,5 @@
 // The newest version of each framework runs in `npm test`; the oldest, tagged `@matrix`, in `npm run test:matrix`.
-import { existsSync } from 'node:fs';
+import { existsSync, renameSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { asLocked, test } from './freshApp';
 
@@ -41,6 +41,7 @@ async function angular(app, packages, options = '') {
     resolveAsNode10(app);
   }
   await app.run(`ng build ${options}`);
+  renameSync(app.path('built/browser'), app.path('dist'));
 }
 
 const NEWEST = {
