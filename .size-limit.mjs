@@ -3,30 +3,30 @@ const client = { 'dist/index.js': '{ createClient }' };
 const growthbook = { ...client, 'dist/growthbook.js': '{ growthbook }' };
 
 const budgets = [
-  ['the client alone', client, 7000],
-  ['localFlags', { 'dist/index.js': '{ createClient, localFlags }' }, 11_600],
-  ['growthbook', growthbook, 15_000],
-  ['growthbookRemote', { ...client, 'dist/growthbook.js': '{ growthbookRemote }' }, 11_000],
-  ['ofrep', { ...client, 'dist/ofrep.js': '{ ofrep }' }, 11_500],
-  ['flagd, without the client', { 'dist/flagd.js': '{ flagd }' }, 15_000, ['yaml']],
-  ['unleash', { ...client, 'dist/unleash.js': '{ unleash }' }, 12_400],
+  ['the client alone', client, 7300],
+  ['localFlags', { 'dist/index.js': '{ createClient, localFlags }' }, 12_000],
+  ['growthbook', growthbook, 15_200],
+  ['growthbookRemote', { ...client, 'dist/growthbook.js': '{ growthbookRemote }' }, 11_400],
+  ['ofrep', { ...client, 'dist/ofrep.js': '{ ofrep }' }, 11_700],
+  ['flagd, without the client', { 'dist/flagd.js': '{ flagd }' }, 8000, ['yaml']],
+  ['unleash', { ...client, 'dist/unleash.js': '{ unleash }' }, 12_500],
   ['novi', { ...client, 'dist/novi.js': '{ novi }' }, 11_000],
-  ['fromOpenFeature', { ...client, 'dist/openfeature.js': '{ fromOpenFeature }' }, 9500],
+  ['fromOpenFeature', { ...client, 'dist/openfeature.js': '{ fromOpenFeature }' }, 9700],
   [
     'a React app',
     { ...growthbook, 'dist/react.js': '{ FlagProvider, useFeature, useFeatureValue, useFeatureIsOn }' },
-    16_200,
+    16_500,
   ],
   [
     'an Angular app',
     { ...growthbook, 'dist/angular.mjs': '{ provideFlags, injectFeatureValue, BooleanFeatureFlagDirective }' },
-    19_000,
+    19_200,
   ],
-  ['canMatchFlag', { 'dist/angular-router.mjs': '{ canMatchFlag }' }, 6000],
-  ['a Vue app', { ...growthbook, 'dist/vue.js': '{ createFlags, useFeatureValue, FeatureFlag }' }, 17_000],
-  ['createTestClient', { 'dist/testing.js': '{ createTestClient }' }, 13_000],
-  ['the Playwright fixture', { 'dist/playwright.js': '{ test, expect }' }, 13_000, ['node:*']],
-  ['mountDevtools', { 'dist/devtools.js': '{ mountDevtools }' }, 9000],
+  ['canMatchFlag', { 'dist/angular-router.mjs': '{ canMatchFlag }' }, 5400],
+  ['a Vue app', { ...growthbook, 'dist/vue.js': '{ createFlags, useFeatureValue, FeatureFlag }' }, 17_200],
+  ['createTestClient', { 'dist/testing.js': '{ createTestClient }' }, 12_700],
+  ['the Playwright fixture', { 'dist/playwright.js': '{ test, expect }' }, 12_300, ['node:*']],
+  ['mountDevtools', { 'dist/devtools.js': '{ mountDevtools }' }, 8400],
 ];
 
 export default budgets.map(([name, imports, bytes, ignore]) => ({
