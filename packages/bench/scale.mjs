@@ -14,11 +14,15 @@ function heap() {
   return process.memoryUsage().heapUsed;
 }
 
-/** The bytes that stay alive for one thing that `make` gives, averaged over three. */
+/** The bytes that one more of the things that `make` gives keeps alive: the median of five. */
 function retained(make) {
-  const before = heap();
-  const kept = times(3, make);
-  return (heap() - before) / kept.length;
+  const kept = [make()];
+  const sizes = times(5, () => {
+    const before = heap();
+    kept.push(make());
+    return heap() - before;
+  });
+  return median(sizes);
 }
 
 function readAll(reader, keys) {
@@ -36,6 +40,8 @@ function measure(flags, groupSize) {
   const updates = times(9, (round) => {
     const next = JSON.parse(text);
     next.features[keys[0]].defaultValue = round;
+    // Or the update would pay for moving what was just parsed.
+    globalThis.gc();
     return timed(() => backend.update(next)).time;
   });
   const nanoseconds = (time, reads) => figure((time * 1e6) / reads);

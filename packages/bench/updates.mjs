@@ -33,7 +33,10 @@ console.log(`\nChromium ${browser.version()}`);
 for (const [framework, names] of Object.entries(CONTENDERS)) {
   const script = await bundle(`export * from './browser/${framework}.mjs'`);
   const pages = await Promise.all(names.map((name) => open(browser, script, name)));
-  const rounds = pages.map((page, index) => [names[index], () => page.evaluate(() => import('/app.js').then(({ round }) => round()))]);
+  const rounds = pages.map((page, index) => [
+    names[index],
+    () => page.evaluate(() => import('/app.js').then(({ round }) => round())),
+  ]);
   const results = await race(Object.fromEntries(rounds), { rounds: 9, warmUp: 2 });
   printRace(`One changed flag until the DOM shows it: ${framework}`, results, 'ms');
   await Promise.all(pages.map((page) => page.close()));

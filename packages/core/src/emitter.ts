@@ -2,8 +2,8 @@ import type { ClientEvents } from './api';
 import { attempt } from './attempt';
 
 interface Events extends Omit<ClientEvents, 'change'> {
-  /** Anything that a read depends on may have changed. */
-  update: void;
+  /** Anything that a read depends on may have changed; given keys, nothing but the results of those flags. */
+  update: ReadonlySet<string> | undefined;
   /** A flag was used for the first time, or an exposure fired. */
   activity: void;
 }

@@ -3,10 +3,10 @@ import { toError } from './attempt';
 import type { Attributes } from './context';
 import type { Emitter } from './emitter';
 import type { Exposures } from './exposures';
-import { NOT_FOUND, NOT_READY, typeOf, type Feature } from './feature';
+import { fits, NOT_FOUND, NOT_READY, typeOf, type Feature } from './feature';
 import { runHooks } from './hooks';
 import type { Hook, Logger, StickyStore, TrackEvent } from './options';
-import { createResults, featureFor } from './results';
+import { createResults, featureFor, valueFor, type Slot } from './results';
 import { createSession, type View } from './session';
 import { readSnapshot, type Snapshot } from './snapshot';
 import { createSticky } from './sticky';
@@ -86,9 +86,11 @@ export function createEngine(shared: Shared, options: EngineOptions) {
     view = state.view;
     const onlyFlags = !touched && context === view.context && snapshot === view.snapshot;
     touched = false;
+    let changed: ReadonlySet<string> | undefined;
     if (!onlyFlags || flags !== view.flags) {
       subject = createSubject();
-      results.invalidate(isTyped(), onlyFlags && flags ? view.flags?.diff?.(flags) : undefined);
+      if (onlyFlags && flags && !isTyped()) changed = view.flags?.diff?.(flags);
+      results.invalidate(isTyped(), changed);
     }
 
     const { status, error } = seen;
@@ -100,7 +102,7 @@ export function createEngine(shared: Shared, options: EngineOptions) {
     const newError = state.error?.message !== error?.message && state.error;
     if (state.status !== status) events.emit('status', state.status);
     if (newError) events.emit('error', newError);
-    events.emit('update');
+    events.emit('update', state.status === status ? changed : undefined);
   }
 
   /** Fires an outcome's exposures and stores its assignments. */
@@ -113,18 +115,19 @@ export function createEngine(shared: Shared, options: EngineOptions) {
     });
   }
 
-  /** A read without hooks. */
-  function use(key: string, fallback?: unknown): Feature {
+  /** A read without hooks. Its answer is picked first, since an exposure's listener may change the result. */
+  function use<T>(key: string, fallback: unknown, pick: (slot: Slot, fallback: unknown) => T): T {
     const slot = results.slotFor(key, fallback);
-    const feature = featureFor(slot, fallback);
-    if (slot.committed) return feature;
+    const answer = pick(slot, fallback);
+    if (slot.committed) return answer;
     const firstUse = !slot.used;
     slot.used = true;
     // After a mismatch the user sees the fallback, not the variation.
-    slot.committed = session.isLive() && feature.errorCode !== 'TYPE_MISMATCH';
+    const mismatch = slot.value === null ? slot.evaluation.errorCode === 'TYPE_MISMATCH' : !fits(slot.value, fallback);
+    slot.committed = session.isLive() && !mismatch;
     if (slot.committed) commit(slot.evaluation);
     if (firstUse) events.emit('activity');
-    return feature;
+    return answer;
   }
 
   function useWithHooks(key: string, fallback: unknown): Feature {
@@ -136,7 +139,7 @@ export function createEngine(shared: Shared, options: EngineOptions) {
       logger: shared.logger,
     };
     // A hook's own reads skip the hooks, or they would never end. Those of an exposure's listener are the app's.
-    const read = () => withInHook(false, () => use(key, fallback));
+    const read = () => withInHook(false, () => use(key, fallback, featureFor));
     return withInHook(true, () => runHooks(shared.hooks, hookContext, read, report));
   }
 
@@ -171,7 +174,9 @@ export function createEngine(shared: Shared, options: EngineOptions) {
     commit,
     use,
     read: (key: string, fallback?: unknown) =>
-      shared.hooks.length && !inHook ? useWithHooks(key, fallback) : use(key, fallback),
+      shared.hooks.length && !inHook ? useWithHooks(key, fallback) : use(key, fallback, featureFor),
+    readValue: (key: string, fallback?: unknown) =>
+      shared.hooks.length && !inHook ? useWithHooks(key, fallback).value : use(key, fallback, valueFor),
     peek: (key: string, fallback?: unknown) => featureFor(results.slotFor(key, fallback), fallback),
     keys: () => [
       ...new Set([...(view.flags?.keys() ?? []), ...Object.keys(view.snapshot?.flags ?? {}), ...overrides.keys()]),

@@ -53,9 +53,8 @@ export function toFeature(flagKey: string, evaluation: Evaluation, value: unknow
   };
 }
 
-/** What a read without a fallback gives. */
-export const bareFeature = (flagKey: string, evaluation: Evaluation) =>
-  toFeature(flagKey, evaluation, evaluation.errorCode ? null : (evaluation.value ?? null));
+/** The value of a read without a fallback. */
+export const bareValue = ({ errorCode, value }: Evaluation) => (errorCode ? null : (value ?? null));
 
 /** Whether a read with this fallback gives the flag's own value. An array passes as an object, but not the reverse. */
 export const fits = (value: unknown, fallback: unknown) =>

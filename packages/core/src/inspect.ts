@@ -3,6 +3,7 @@ import { attempt } from './attempt';
 import type { Feature } from './feature';
 import type { Hold } from './harness';
 import type { Exposure } from './options';
+import { featureFor } from './results';
 
 /** @internal A view into a client for test helpers and the panel. Nothing here counts as a read. */
 export interface Inspector {
@@ -47,7 +48,7 @@ export function inspect(client: FlagReader): Inspector {
       const features = new Map<string, Feature>();
       for (const type of ['boolean', 'string', 'number', 'object'] as const) {
         for (const [key, { used }] of results.tables[type] ?? []) {
-          if (used) features.set(key, results.slotOf(key, type).feature);
+          if (used) features.set(key, featureFor(results.slotOf(key, type)));
         }
       }
       return [...features.values()];

@@ -17,14 +17,14 @@ function watchKeys(engine: Engine, keys: () => string[], listener: (changed: str
 
 /** The public face of an engine. `whenIdentified` holds a task back until the context is known. */
 export function createReader(engine: Engine, whenIdentified: (task: () => void) => void): FlagReader {
-  const { read, peek, keys, shared, session, seen } = engine;
+  const { read, readValue, peek, keys, shared, session, seen } = engine;
   const { events } = engine.options;
 
   const members = {
     internals: () => engine,
-    isOn: (key: string) => read(key).on,
-    isOff: (key: string) => read(key).off,
-    getValue: (key: string, fallback: unknown) => read(key, fallback).value,
+    isOn: (key: string) => !!readValue(key),
+    isOff: (key: string) => !readValue(key),
+    getValue: readValue,
     getFeature: read,
     peek,
     keys,

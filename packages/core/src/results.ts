@@ -1,10 +1,13 @@
 import { equal, type Evaluation, type ValueType } from '../../rules/src';
-import { bareFeature, fallbackFeature, fits, toFeature, typeOf, type Feature } from './feature';
+import { bareValue, fallbackFeature, fits, toFeature, typeOf, type Feature } from './feature';
 
 /** One flag's remembered result. */
 export interface Slot {
+  key: string;
   evaluation: Evaluation;
-  feature: Feature;
+  value: unknown;
+  /** Made when it is first asked for, as most reads want only the value. */
+  feature: Feature | undefined;
   /** The features of reads whose fallback the value did not fit. */
   fallbacks: Feature[] | undefined;
   /** The result is current while this equals the table's epoch. */
@@ -20,14 +23,19 @@ export interface Slot {
 const MAX_FALLBACKS = 16;
 
 /** The slot's feature for a read with this fallback: the same object for an equal fallback. */
-export function featureFor(slot: Slot, fallback: unknown): Feature {
-  if (fits(slot.feature.value, fallback)) return slot.feature;
+export function featureFor(slot: Slot, fallback?: unknown): Feature {
+  slot.feature ??= toFeature(slot.key, slot.evaluation, slot.value);
+  if (fits(slot.value, fallback)) return slot.feature;
   const known = (slot.fallbacks ??= []);
   for (const feature of known) if (equal(feature.value, fallback)) return feature;
   const feature = fallbackFeature(slot.feature, fallback);
   if (known.push(feature) > MAX_FALLBACKS) known.shift();
   return feature;
 }
+
+/** The value of `featureFor`. */
+export const valueFor = (slot: Slot, fallback: unknown) =>
+  fits(slot.value, fallback) ? slot.value : featureFor(slot, fallback).value;
 
 /** Remembers results, evaluates again only when asked, and keeps the identity of whatever came out equal. */
 export function createResults(evaluate: (key: string, type: ValueType) => Evaluation) {
@@ -38,12 +46,14 @@ export function createResults(evaluate: (key: string, type: ValueType) => Evalua
   let epoch = 0;
 
   function renew(slot: Slot, key: string, type: ValueType) {
+    const before = featureFor(slot);
     const evaluation = (slot.evaluation = evaluate(key, type));
-    const { value } = bareFeature(key, evaluation);
-    const feature = toFeature(key, evaluation, equal(value, slot.feature.value) ? slot.feature.value : value);
+    const value = bareValue(evaluation);
+    if (!equal(value, slot.value)) slot.value = value;
+    const feature = toFeature(key, evaluation, slot.value);
     slot.epoch = epoch;
     slot.committed = false;
-    if (equal(feature, slot.feature)) return;
+    if (equal(feature, before)) return;
     slot.feature = feature;
     slot.fallbacks = undefined;
     slot.revision++;
@@ -54,8 +64,17 @@ export function createResults(evaluate: (key: string, type: ValueType) => Evalua
     let slot = table.get(key);
     if (!slot) {
       const evaluation = evaluate(key, type);
-      const feature = bareFeature(key, evaluation);
-      slot = { evaluation, feature, fallbacks: undefined, epoch, revision: 0, committed: false, used: false };
+      slot = {
+        key,
+        evaluation,
+        value: bareValue(evaluation),
+        feature: undefined,
+        fallbacks: undefined,
+        epoch,
+        revision: 0,
+        committed: false,
+        used: false,
+      };
       table.set(key, slot);
     } else if (slot.epoch !== epoch) {
       renew(slot, key, type);
@@ -80,7 +99,7 @@ export function createResults(evaluate: (key: string, type: ValueType) => Evalua
     /** Marks these results as outdated, or all. */
     invalidate(isTyped: boolean | undefined, keys?: Iterable<string>) {
       typed = isTyped;
-      if (!keys || typed) epoch++;
+      if (!keys) epoch++;
       for (const key of keys ?? []) {
         const slot = main.get(key);
         if (slot) slot.epoch = -1;

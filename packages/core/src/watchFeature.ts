@@ -1,5 +1,6 @@
 import type { FlagReader, Status } from './api';
-import { bareFeature, fallbackFeature, fits, NOT_FOUND, NOT_READY, typeOf, type Feature } from './feature';
+import { bareValue, fallbackFeature, fits, NOT_FOUND, NOT_READY, toFeature, typeOf, type Feature } from './feature';
+import { valueFor } from './results';
 import { hasFlags, readSnapshot } from './snapshot';
 import { createWatcher, type Waiting, type Watcher, type WatchOptions } from './watcher';
 
@@ -13,17 +14,18 @@ export function watchFeature<T>(
 ): Watcher<T> {
   const engine = client.internals();
   return createWatcher(client, options, {
+    key,
     peek: () => engine.peek(key, fallback),
     peekServer(snapshot) {
       const complete = hasFlags(snapshot) && !(snapshot.partial && engine.shared.hasBackend);
       const found = readSnapshot(snapshot, key, typeOf(fallback)) ?? (complete ? NOT_FOUND : NOT_READY);
-      const feature = bareFeature(key, found);
+      const feature = toFeature(key, found, bareValue(found));
       return fits(feature.value, fallback) ? feature : fallbackFeature(feature, fallback);
     },
     isReal: (feature) => !feature.errorCode,
     isLoading: (feature) => feature.errorCode === 'PROVIDER_NOT_READY',
     select: (feature, waiting) => select(feature, feature.source === 'override' ? undefined : waiting),
-    use: (again) => (again ? engine.use : engine.read)(key, fallback),
+    use: (again) => (again ? engine.use(key, fallback, valueFor) : engine.readValue(key, fallback)),
   });
 }
 

@@ -38,6 +38,8 @@ export interface Watcher<T> {
 
 /** What a watcher follows. */
 interface Source<R, T> {
+  /** The flag, where it is one. */
+  key?: string;
   /** The same object until the result changes. */
   peek(): R;
   peekServer(snapshot: Snapshot): R;
@@ -59,6 +61,7 @@ export function createWatcher<R extends { value?: unknown }, T>(
 ): Watcher<T> {
   const engine = client.internals();
   const { state } = engine.session;
+  const { key } = source;
   let latest: R | undefined;
   let latestContext: unknown;
   let kept: R | undefined;
@@ -113,7 +116,8 @@ export function createWatcher<R extends { value?: unknown }, T>(
     getServer,
     subscribe(listener) {
       let told = get();
-      return engine.options.events.on('update', () => {
+      return engine.options.events.on('update', (changed) => {
+        if (changed && key !== undefined && !changed.has(key)) return;
         if (Object.is(told, (told = get()))) return useIfShown();
         listener();
         // The value may be back to the one on screen before the binding has rendered.

@@ -60,7 +60,7 @@ export function resultOf(
   if (meta?.passthrough) result.passthrough = meta.passthrough;
   if (!result.hashUsed) return result;
   result.bucket = bucket;
-  return Object.assign(result, inExperiment && experiment.contextualBandit);
+  return inExperiment && experiment.contextualBandit ? { ...result, ...experiment.contextualBandit } : result;
 }
 
 /** Finds the user's variation, with no effect. A sticky assignment skips `targeting`, filters and the namespace. */

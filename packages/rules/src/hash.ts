@@ -15,8 +15,12 @@ function fnv(text: string): number {
 
 /** `fnv` of a number's digits. Making them a string would cost more than all the rest of a rollout. */
 function fnvOfDigits(number: number): number {
-  const leading = (number / 10) >>> 0;
-  return mix(leading ? fnvOfDigits(leading) : FNV_BASIS, 0x30 + number - leading * 10);
+  let state = FNV_BASIS;
+  for (let place = 1e9; place >= 1; place /= 10) {
+    const leading = (number / place) >>> 0;
+    if (leading || place === 1) state = mix(state, 0x30 + (leading % 10));
+  }
+  return state;
 }
 
 /** A user's place from 0 up to 1. Without an id, or for an unknown version, it is `NaN`, which lies in no range. */
