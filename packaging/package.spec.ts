@@ -48,3 +48,9 @@ test('Jest with jsdom needs no settings', async ({ app }) => {
   );
   expect(JSON.parse(await app.run('jest --json'))).toMatchObject({ numPassedTests: 8, numFailedTests: 0 });
 });
+
+test('Vitest needs no settings', async ({ app }) => {
+  app.copy('vitest');
+  await app.install(['vitest@4.1.12', ...asLocked('vite')]);
+  expect(JSON.parse(await app.run('vitest run --reporter=json'))).toMatchObject({ numPassedTests: 1, success: true });
+});

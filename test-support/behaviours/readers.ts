@@ -49,6 +49,21 @@ export function describeReaders({ adapter, act, local, remote, switchUser, mount
       expect(readers.flatMap(({ renders }) => renders)).toEqual(Array(5).fill({ index: 7, new: true }));
     }, 60_000);
 
+    test("renders when only its flag's prerequisite or saved group changes, or the flag comes or goes", async () => {
+      const child = { rules: [{ parentConditions: [{ id: 'parent', condition: { value: true } }], force: 1 }] };
+      const member = { rules: [{ condition: { id: { $inGroup: 'staff' } }, force: 1 }] };
+      const payload = (on: boolean) => ({
+        features: { child, member, parent: { defaultValue: on }, ...(on && { passing: { defaultValue: 1 } }) },
+        savedGroups: { staff: on ? ['u1'] : [] },
+      });
+      const { client, update } = local(payload(false));
+      const readers = ['child', 'member', 'passing'].map((key) => value(key, 0));
+      await mount(client, ...readers);
+      await update(payload(true));
+      await update(payload(false));
+      expect(readers.map(({ renders }) => renders)).toEqual(Array(3).fill([0, 1, 0]));
+    });
+
     test('does not render for an equal JSON value', async () => {
       const { client, update } = local({ layout: { columns: [1, 2], dense: true } });
       const parts = [value('layout', {}), part('feature', { key: 'layout' })];
