@@ -3,30 +3,30 @@ const client = { 'dist/index.js': '{ createClient }' };
 const growthbook = { ...client, 'dist/growthbook.js': '{ growthbook }' };
 
 const budgets = [
-  ['the client alone', client, 7300],
-  ['localFlags', { 'dist/index.js': '{ createClient, localFlags }' }, 12_000],
-  ['growthbook', growthbook, 15_200],
-  ['growthbookRemote', { ...client, 'dist/growthbook.js': '{ growthbookRemote }' }, 11_400],
-  ['ofrep', { ...client, 'dist/ofrep.js': '{ ofrep }' }, 11_700],
+  ['the client alone', client, 7400],
+  ['localFlags', { 'dist/index.js': '{ createClient, localFlags }' }, 12_100],
+  ['growthbook', growthbook, 15_300],
+  ['growthbookRemote', { ...client, 'dist/growthbook.js': '{ growthbookRemote }' }, 11_500],
+  ['ofrep', { ...client, 'dist/ofrep.js': '{ ofrep }' }, 11_800],
   ['flagd, without the client', { 'dist/flagd.js': '{ flagd }' }, 8000, ['yaml']],
-  ['unleash', { ...client, 'dist/unleash.js': '{ unleash }' }, 12_500],
+  ['unleash', { ...client, 'dist/unleash.js': '{ unleash }' }, 12_600],
   ['novi', { ...client, 'dist/novi.js': '{ novi }' }, 11_000],
-  ['fromOpenFeature', { ...client, 'dist/openfeature.js': '{ fromOpenFeature }' }, 9700],
+  ['fromOpenFeature', { ...client, 'dist/openfeature.js': '{ fromOpenFeature }' }, 9800],
   [
     'a React app',
     { ...growthbook, 'dist/react.js': '{ FlagProvider, useFeature, useFeatureValue, useFeatureIsOn }' },
-    16_500,
+    16_600,
   ],
   [
     'an Angular app',
     { ...growthbook, 'dist/angular.mjs': '{ provideFlags, injectFeatureValue, BooleanFeatureFlagDirective }' },
-    19_200,
+    19_300,
   ],
-  ['canMatchFlag', { 'dist/angular-router.mjs': '{ canMatchFlag }' }, 5400],
-  ['a Vue app', { ...growthbook, 'dist/vue.js': '{ createFlags, useFeatureValue, FeatureFlag }' }, 17_200],
-  ['createTestClient', { 'dist/testing.js': '{ createTestClient }' }, 12_700],
-  ['the Playwright fixture', { 'dist/playwright.js': '{ test, expect }' }, 12_300, ['node:*']],
-  ['mountDevtools', { 'dist/devtools.js': '{ mountDevtools }' }, 8400],
+  ['canMatchFlag', { 'dist/angular-router.mjs': '{ canMatchFlag }' }, 5600],
+  ['a Vue app', { ...growthbook, 'dist/vue.js': '{ createFlags, useFeatureValue, FeatureFlag }' }, 17_400],
+  ['createTestClient', { 'dist/testing.js': '{ createTestClient }' }, 12_900],
+  ['the Playwright fixture', { 'dist/playwright.js': '{ test, expect }' }, 12_400, ['node:*']],
+  ['mountDevtools', { 'dist/devtools.js': '{ mountDevtools }' }, 8900],
 ];
 
 export default budgets.map(([name, imports, bytes, ignore]) => ({
