@@ -36,7 +36,7 @@ test('a project runs the built helpers against a minified app, as ES module and 
   const cwd = testInfo.outputPath('project');
   install(cwd);
   const site = await startSite(join(cwd, 'app.ts'), { minify: true, tsconfig: join(cwd, 'tsconfig.json') });
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(PW_|TEST_)/.test(name));
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(PW_|TEST_|PLAYWRIGHT_JSON_)/.test(name));
   const env = { ...Object.fromEntries(inherited), SITE: site.url, LAUNCH: JSON.stringify(launchOptions) };
   const args = ['node_modules/@playwright/test/cli.js', 'test', '--reporter=json'];
   const report = await new Promise<string>((resolve) =>
