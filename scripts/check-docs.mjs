@@ -1,7 +1,8 @@
-// Checks the manual: its TypeScript samples against the built package, and the links among its pages.
+// Checks the manual: its TypeScript samples against the built package, and the links among its pages. A sample whose
+// first line is a comment with a path, such as `// src/flags.ts`, is a file that the page's other samples may import.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, posix, relative } from 'node:path';
 import Slugger from 'github-slugger';
 import { marked } from 'marked';
 import ts from 'typescript';
@@ -17,7 +18,9 @@ function readPage(file) {
     if (token.type === 'link' || token.type === 'image') page.links.push(token.href);
     if (token.type === 'code' && ['ts', 'tsx'].includes(token.lang)) {
       offset = text.indexOf('```' + token.lang, offset) + 1;
-      page.samples.push({ code: token.text, lang: token.lang, line: text.slice(0, offset).split('\n').length });
+      const line = text.slice(0, offset).split('\n').length;
+      const path = /^\/\/ (\S+)\.tsx?\n/.exec(token.text)?.[1];
+      page.samples.push({ code: token.text, lang: token.lang, line, path });
     }
   });
   return page;
@@ -36,6 +39,16 @@ function brokenLinks(pages) {
   );
 }
 
+/** The sample that an import names: of those on the page with this path, the nearest above, or else the next below. */
+function importedSample(specifier, importer, samples) {
+  if (!/^(\.\.?|@|~~?)\//.test(specifier)) return undefined;
+  const wanted = specifier.startsWith('.')
+    ? posix.join(posix.dirname(importer.path ?? ''), specifier)
+    : specifier.replace(/^.*?\//, '');
+  const found = [...samples].filter(([, { file, path }]) => file === importer.file && path === wanted);
+  return (found.findLast(([, { line }]) => line < importer.line) ?? found[0])?.[0];
+}
+
 function typeErrors(pages) {
   const { config } = ts.readConfigFile(join(root, 'type-tests/tsconfig.json'), ts.sys.readFile);
   const settings = { ...config.compilerOptions, types: ['node', 'jest'], moduleDetection: 'force' };
@@ -51,6 +64,13 @@ function typeErrors(pages) {
   const parsed = new Map();
   host.readFile = (name) => samples.get(name)?.code ?? ts.sys.readFile(name);
   host.getSourceFile = (name, ...rest) => parsed.get(name) ?? parsed.set(name, parse(name, ...rest)).get(name);
+  const resolutions = ts.createModuleResolutionCache(root, (name) => name, options);
+  host.resolveModuleNameLiterals = (literals, from) =>
+    literals.map(({ text }) => {
+      const sample = samples.has(from) && importedSample(text, samples.get(from), samples);
+      if (!sample) return ts.resolveModuleName(text, from, options, host, resolutions);
+      return { resolvedModule: { resolvedFileName: sample, extension: `.${samples.get(sample).lang}` } };
+    });
 
   // A sample that fills `Register` would type every other, so it is checked alone.
   const names = [...samples.keys()];
@@ -75,7 +95,9 @@ const pages = listed
   .split('\n')
   .filter(Boolean)
   .map((file) => readPage(join(root, file)));
-const problems = [...brokenLinks(pages), ...typeErrors(pages)];
+// Given pages' paths, it type-checks only those.
+const chosen = pages.filter(({ file }) => process.argv.length < 3 || process.argv.includes(relative(root, file)));
+const problems = [...brokenLinks(pages), ...typeErrors(chosen)];
 for (const problem of problems) console.error(problem);
 const count = (field) => pages.flatMap((page) => page[field]).length;
 console.log(
