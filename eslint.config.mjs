@@ -1,9 +1,10 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const folders = ['rules', 'transport', 'core', 'backends', 'react', 'angular', 'vue', 'testing', 'devtools', 'cli'];
+const folders = readdirSync(new URL('packages', import.meta.url));
 
 /** Lets a folder's source reach into the `allowed` folders and import the `entries` of the package, and no others. */
 function imports(folder, { allowed = [], entries = [], node = false }) {
@@ -20,7 +21,17 @@ function imports(folder, { allowed = [], entries = [], node = false }) {
 const root = 'halyard-flags';
 
 export default defineConfig(
-  globalIgnores(['.build', '.cache', '**/dist', '**/.next', '**/.angular', '**/next-env.d.ts', '**/test-results']),
+  globalIgnores([
+    '.build',
+    '.cache',
+    '**/dist',
+    '**/.next',
+    '**/.nuxt',
+    '**/.output',
+    '**/.angular',
+    '**/next-env.d.ts',
+    '**/test-results',
+  ]),
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
@@ -49,8 +60,12 @@ export default defineConfig(
   imports('transport', {}),
   imports('core', { allowed: ['rules'] }),
   imports('backends', { allowed: ['rules', 'transport'], entries: [root] }),
-  ...['react', 'vue', 'devtools'].map((folder) => imports(folder, { entries: [root] })),
-  imports('angular', { entries: [root, `${root}/angular`] }),
+  imports('integrations', { allowed: ['transport'], entries: [root] }),
+  ...['react', 'vue', 'devtools', 'server'].map((folder) => imports(folder, { entries: [root] })),
+  imports('angular', { entries: [root, `${root}/angular`, `${root}/server`] }),
+  imports('next', { entries: [root, `${root}/react`, `${root}/server`, `${root}/next.*`] }),
+  imports('nuxt', { entries: [root, `${root}/vue`, `${root}/server`, `${root}/devtools`], node: true }),
+  imports('schematics', { node: true }),
   imports('testing', { entries: [root], node: true }),
-  imports('cli', { allowed: ['rules', 'transport', 'backends'], entries: [root, `${root}/growthbook`], node: true }),
+  imports('cli', { allowed: ['rules', 'transport', 'backends'], entries: [`${root}(/.*)?`], node: true }),
 );
