@@ -35,8 +35,24 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+export const didYouMean = (meant: unknown) => `Did you mean ${quote(meant)}?`;
+
 /** A fix that names the nearest candidate, else `otherwise`. */
 export function suggest(name: string, candidates: Iterable<string>, otherwise: string) {
   const match = nearest(name, candidates);
-  return match === undefined ? otherwise : `Did you mean ${quote(match)}?`;
+  return match === undefined ? otherwise : didYouMean(match);
+}
+
+/** How many names one suggester compares in all. Without a bound, many mistakes among many names take quadratic time. */
+const MAX_COMPARISONS = 2_000_000;
+
+/** `suggest` for many names against one list. */
+export function suggester(candidates: readonly string[]) {
+  const known = new Map<string, string | undefined>();
+  return (name: string, otherwise: string) => {
+    if (!known.has(name) && known.size * candidates.length < MAX_COMPARISONS)
+      known.set(name, nearest(name, candidates));
+    const match = known.get(name);
+    return match === undefined ? otherwise : didYouMean(match);
+  };
 }

@@ -5,10 +5,21 @@ import { parseFlagFile, type FlagFile } from './flagFile';
 import { trail, type Path, type TreeNode } from './tree';
 
 /** A copy of `data` that differs at this one path, even where aliases share a part of it. */
-function withValue(data: unknown, [step, ...rest]: Path, value: unknown): unknown {
+export function withValue(data: unknown, [step, ...rest]: Path, value: unknown): unknown {
   if (step === undefined || !isComposite(data)) return value;
   const changed = withValue(data[step], rest, value);
   return Array.isArray(data) ? Object.assign([...data], { [step]: changed }) : { ...data, [step]: changed };
+}
+
+/** The file with another text, if that text holds exactly the `wanted` data. */
+export function rewritten(file: FlagFile, text: string, wanted: unknown): FlagFile | undefined {
+  try {
+    const edited = parseFlagFile(file.name, encode(text, file.encoding));
+    return equal(edited.root.value, wanted) ? edited : undefined;
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
 }
 
 /** Writes a new entry ahead of an object's first one, in the style of that one. */
@@ -31,12 +42,8 @@ export function setValue(file: FlagFile, path: Path, value: boolean | number): F
     steps.length === path.length
       ? `${file.text.slice(0, node.start)}${value}${file.text.slice(node.end)}`
       : insert(file, node, String(path.at(-1)), String(value));
-  try {
-    const edited = parseFlagFile(file.name, encode(text, file.encoding));
-    if (equal(edited.root.value, withValue(file.root.value, path, value))) return edited;
-  } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-  }
+  const edited = rewritten(file, text, withValue(file.root.value, path, value));
+  if (edited) return edited;
   throw new Failure(
     'This value cannot be changed alone here, as when a YAML anchor shares it. Change it in your editor.',
   );

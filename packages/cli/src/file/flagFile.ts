@@ -3,6 +3,7 @@ import { checkPayload, isRecord, own, toPayload, type FlagDefinition, type Paylo
 import { MAX_NESTING, walk } from '../../../rules/src/json';
 import { MAX_BYTES } from '../../../transport/src';
 import { causeOf, codeOf, Failure } from '../failure';
+import { readForeign, type Foreign } from '../foreign';
 import { BrokenFlags, locator, type Place, type Problem } from '../problem';
 import { decode, type Encoding } from './encoding';
 import { parseJson } from './json';
@@ -13,7 +14,7 @@ import { parseYaml } from './yaml';
 /** What a flag file may say about a flag, for its team. None of it is sent to clients. */
 export const NOTE_FIELDS = ['description', 'owner', 'category', 'status', 'expires'] as const;
 
-export type Flag = FlagDefinition & Partial<Record<(typeof NOTE_FIELDS)[number], string>>;
+export type Flag = FlagDefinition & Partial<Record<(typeof NOTE_FIELDS)[number], string>> & { environments?: unknown };
 
 /** A flag file that could be read. Until it is checked, its values may have any shape. */
 export interface FlagFile {
@@ -25,6 +26,12 @@ export interface FlagFile {
   root: TreeNode;
   /** Whether the flags are at the top level, with no `features` key. */
   bare: boolean;
+  /** Set for another backend's document. Its flags are in `payload` too, with no values and no rules. */
+  foreign?: Foreign | undefined;
+  /** The names that the file declares. */
+  environments: string[];
+  /** The selected environment. Without one, `payload` has the flags as they are written. */
+  env?: string | undefined;
   payload: Payload & { features: Readonly<Record<string, Flag>> };
   /** The mistakes that did not stop the reading. */
   problems: Problem[];
@@ -33,7 +40,8 @@ export interface FlagFile {
 }
 
 /** The path of a flag in its file. */
-export const flagPath = (file: FlagFile, key: string): Path => (file.bare ? [key] : ['features', key]);
+export const flagPath = (file: FlagFile, key: string): Path =>
+  file.foreign?.flags.get(key)?.path ?? (file.bare ? [key] : ['features', key]);
 
 function formatOf(name: string, text: string): FlagFile['format'] {
   if (/\.ya?ml$/i.test(name)) return 'yaml';
@@ -79,6 +87,39 @@ function checkNesting({ children }: TreeNode, { features }: Payload) {
   }
 }
 
+function foreignPayload({ flags }: Foreign): FlagFile['payload'] {
+  const notes = Array.from(flags, ([key, { description }]) => [
+    key,
+    typeof description === 'string' ? { description } : {},
+  ]);
+  return { features: Object.fromEntries(notes) as Record<string, Flag> };
+}
+
+/** Finds the flags in a parsed text. Throws a `Mistake`. */
+export function fromTree(
+  parsed: Pick<FlagFile, 'name' | 'format' | 'encoding' | 'text' | 'root' | 'problems'>,
+): FlagFile {
+  const { name, format, encoding, text, root, problems } = parsed;
+  const locate = locator(name, text);
+  const place: FlagFile['place'] = (path, part = 'key') => {
+    const child = trail(root, path).at(-1);
+    return locate(part === 'value' && child ? child.node.start : (child?.at ?? root.start));
+  };
+  const file = { name, format, encoding, text, root, problems, place };
+  // The pointer to the JSON Schema is for editors, and is no flag.
+  if (root.children?.delete('$schema')) delete (root.value as { $schema?: unknown }).$schema;
+  const foreign = readForeign(root.value);
+  if (foreign) return { ...file, bare: false, foreign, environments: [], payload: foreignPayload(foreign) };
+
+  checkOutline(root);
+  const payload = toPayload(root.value);
+  checkNesting(root, payload);
+  const bare = !root.children?.has('features');
+  const declared = bare ? undefined : root.children?.get('environments')?.node.value;
+  const environments = Array.isArray(declared) ? [...new Set(declared.filter((it) => typeof it === 'string'))] : [];
+  return { ...file, bare, environments, payload };
+}
+
 /** Throws `BrokenFlags` if the bytes cannot be read as flags. */
 export function parseFlagFile(name: string, bytes: Buffer): FlagFile {
   const { text, encoding, invalidAt } = decode(bytes);
@@ -96,17 +137,7 @@ export function parseFlagFile(name: string, bytes: Buffer): FlagFile {
       );
     }
     const root = (format === 'json' ? parseJson : parseYaml)(text, report);
-    checkOutline(root);
-    const place: FlagFile['place'] = (path, part = 'key') => {
-      const child = trail(root, path).at(-1);
-      return locate(part === 'value' && child ? child.node.start : (child?.at ?? root.start));
-    };
-    // The pointer to the JSON Schema is for editors, and is no flag.
-    root.children?.delete('$schema');
-    delete (root.value as { $schema?: unknown }).$schema;
-    const payload = toPayload(root.value);
-    checkNesting(root, payload);
-    return { name, format, encoding, text, root, bare: !root.children?.has('features'), payload, problems, place };
+    return fromTree({ name, format, encoding, text, root, problems });
   } catch (error) {
     if (!(error instanceof Mistake)) throw error;
     report(blamePasting(text, error));
@@ -128,8 +159,18 @@ export function readBytes(path: string): Buffer {
 export const isAddress = (source: string) => /^https?:\/\//i.test(source);
 
 export function readFlagFile(path: string): FlagFile {
-  if (isAddress(path)) throw new Failure('This command takes a file. Only eval, types and scan also take an address.');
+  if (isAddress(path))
+    throw new Failure('This command takes a file. Only eval, types, scan and diff also take an address.');
   return parseFlagFile(path, readBytes(path));
+}
+
+/** For a command that needs Halyard's rules. */
+export function expectOwnFormat(file: FlagFile, command: string): FlagFile {
+  if (!file.foreign) return file;
+  const readers = file.foreign.id === 'flagd' ? 'eval, types and scan' : 'types and scan';
+  throw new Failure(
+    `${file.name} is ${file.foreign.name}, and ${command} takes only Halyard's or GrowthBook's flags. Use it with ${readers}.`,
+  );
 }
 
 /** The flags that an app reads: all but GrowthBook's internal ones. */

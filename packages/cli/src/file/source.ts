@@ -1,26 +1,34 @@
-import { Option } from 'commander';
+import { Option, type Command } from 'commander';
 import { decryptPayload } from '../../../backends/src/growthbook/decrypt';
 import { isRecord } from '../../../rules/src';
-import { createScope, request } from '../../../transport/src';
-import { causeOf, Failure } from '../failure';
-import { formatProblem } from '../problem';
-import { printable } from '../text';
+import { Failure } from '../failure';
+import { BrokenFlags, formatProblem } from '../problem';
+import { download } from './download';
+import { envOption, inEnvironment } from './environments';
 import { isAddress, parseFlagFile, readBytes, type FlagFile } from './flagFile';
 
-const TIMEOUT_MS = 15_000;
-
 export const KEY_VARIABLE = 'HALYARD_KEY';
+
+/** How to read a `<source>`. */
+export interface SourceOptions {
+  decryptionKey?: string | undefined;
+  header?: string[] | undefined;
+  env?: string | undefined;
+}
 
 export const decryptionOption = () =>
   new Option('--decryption-key <key>', 'the key of an encrypted payload').env(KEY_VARIABLE);
 
-async function download(url: URL, name: string): Promise<Buffer> {
-  try {
-    return Buffer.from((await request(createScope(), { url: url.href }, {}, TIMEOUT_MS)).text);
-  } catch (error) {
-    throw new Failure(`Cannot load ${name}: ${printable(causeOf(error).trim())}.`);
-  }
-}
+/** Gives a command the options of `SourceOptions`. `byDefault` says what it does without `--env`. */
+export const withSourceOptions = (command: Command, byDefault = 'all') =>
+  command
+    .addOption(envOption(byDefault))
+    .option(
+      '-H, --header <header>',
+      "send this to an address, as in 'Authorization: token'; repeatable",
+      (line: string, earlier: string[] = []) => [...earlier, line],
+    )
+    .addOption(decryptionOption());
 
 function parseObject(bytes: Buffer) {
   try {
@@ -41,26 +49,34 @@ async function decrypt(name: string, payload: Record<string, unknown>, key: stri
   return Buffer.from(JSON.stringify(Object.fromEntries(fields)));
 }
 
-async function read(source: string, key: string | undefined): Promise<FlagFile> {
-  const remote = isAddress(source);
-  if (remote && !URL.canParse(source)) throw new Failure(`${source} is not a valid address.`);
-  const url = remote ? new URL(source) : undefined;
-  // A query may hold a token, which has no place in a CI log.
-  const name = url ? url.origin + url.pathname : source;
-  const bytes = url ? await download(url, name) : readBytes(source);
+/** Reads flags from bytes, decrypting them if need be. */
+export async function openFlags(name: string, bytes: Buffer, key: string | undefined): Promise<FlagFile> {
+  const json = bytes.includes('encryptedFeatures') ? parseObject(bytes) : undefined;
+  return parseFlagFile(name, typeof json?.encryptedFeatures === 'string' ? await decrypt(name, json, key) : bytes);
+}
 
-  const json = parseObject(bytes);
-  if (typeof json?.encryptedFeatures === 'string') return parseFlagFile(name, await decrypt(name, json, key));
-  // An error page must not pass for a bare map of flags.
-  if (url && !isRecord(json?.features) && !/\.(ya?ml|jsonc)$/i.test(name)) {
-    throw new Failure(`${name} is no payload: it has no "features". GrowthBook's is at /api/features/<client key>.`);
+/** An error page must not pass for a bare map of flags. */
+async function fetchFlags(address: string, { header, decryptionKey }: SourceOptions): Promise<FlagFile> {
+  const { name, bytes } = await download(address, header);
+  const isNamedAsFile = /\.(ya?ml|jsonc)$/i.test(name);
+  try {
+    const file = await openFlags(name, bytes, decryptionKey);
+    if (!file.bare || isNamedAsFile) return file;
+  } catch (error) {
+    if (!(error instanceof BrokenFlags) || isNamedAsFile || isRecord(parseObject(bytes)?.features)) throw error;
   }
-  return parseFlagFile(name, bytes);
+  const routes =
+    "GrowthBook's is at /api/features/<client key>, OFREP's at /ofrep/v1/evaluate/flags and Unleash's at /api/frontend";
+  throw new Failure(`${name} is no payload: it has no flags in a known format. ${routes}.`);
 }
 
-/** Reads flags from a file or an address, decrypting them if need be. It warns of a key that hides an earlier one. */
-export async function loadSource(source: string, key: string | undefined): Promise<FlagFile> {
-  const file = await read(source, key);
+/** Reads the flags of any backend from a file or an address. It warns of a key that hides an earlier one. */
+export async function loadFlags(source: string, options: SourceOptions): Promise<FlagFile> {
+  const file = isAddress(source)
+    ? await fetchFlags(source, options)
+    : await openFlags(source, readBytes(source), options.decryptionKey);
   for (const problem of file.problems) console.error(formatProblem({ ...problem, severity: 'warning' }));
-  return file;
+  return inEnvironment(file, options.env);
 }
+
+export const loadSource = (source: string, decryptionKey: string | undefined) => loadFlags(source, { decryptionKey });

@@ -112,3 +112,7 @@ export function trail(root: TreeNode, path: Path): Child[] {
   }
   return children;
 }
+
+/** The node at a path, if it exists. */
+export const nodeAt = (root: TreeNode | undefined, path: Path) =>
+  path.reduce((node, step) => node?.children?.get(String(step))?.node, root);
