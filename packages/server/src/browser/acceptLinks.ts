@@ -1,0 +1,54 @@
+import { inspect, type FlagClient } from 'halyard-flags';
+import { everywhere } from '../everywhere';
+import { OFF, parameterOf, splitToken, type Link } from '../links/token';
+import { openUnsigned } from '../links/unsigned';
+import { linkFollower } from './linkFollower';
+
+const KEY = 'halyard:v1:link';
+
+/** Without storage, a link lasts while it is in the address. */
+function inStorage<T>(task: (storage: Storage) => T): T | undefined {
+  try {
+    return task(sessionStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+function tryToOpen(text: string): Link | undefined {
+  try {
+    return openUnsigned(splitToken(text));
+  } catch (thrown) {
+    console.warn('[halyard]', `An override link is ignored: ${(thrown as Error).message}.`);
+  }
+}
+
+/** The link in the page's address, else the one that the tab has kept. */
+function activeLink(): Link | undefined {
+  const offered = parameterOf(location.href);
+  const fresh = offered && offered !== OFF && tryToOpen(offered);
+  if (fresh) {
+    inStorage((storage) => storage.setItem(KEY, offered));
+    return fresh;
+  }
+  const kept = inStorage((storage) => storage.getItem(KEY));
+  const link = kept && offered !== OFF ? tryToOpen(kept) : undefined;
+  if (!link) inStorage((storage) => storage.removeItem(KEY));
+  return link;
+}
+
+/**
+ * Lets the panel's links override flags in this tab, in an app with no flag server. Anyone can make such a link.
+ * Returns the undo. On a server, and with `overrides: false`, it does nothing.
+ */
+export function acceptLinks(client: FlagClient): () => void {
+  if (typeof document === 'undefined' || !inspect(client).acceptsOverrides) return () => {};
+  // A hot reload calls this again, and the tab has one link.
+  const undos = everywhere<string, () => void>('acceptedLinks');
+  undos.get(KEY)?.();
+  const follow = linkFollower(client);
+  follow(activeLink());
+  const undo = () => follow(undefined);
+  undos.set(KEY, undo);
+  return undo;
+}

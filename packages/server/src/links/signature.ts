@@ -1,0 +1,63 @@
+import type { Flags } from 'halyard-flags';
+import {
+  DEFAULT_LIFETIME,
+  isRecord,
+  openToken,
+  SIGNED,
+  toAddress,
+  toBase64Url,
+  toBody,
+  type Link,
+  type Token,
+} from './token';
+
+/** Options of `signLink`. */
+export interface SignLinkOptions {
+  /** The values to show, by flag. */
+  overrides: { readonly [K in keyof Flags]?: Flags[K] | null };
+  /** The server's `links.secret`. */
+  secret: string;
+  /** In seconds. Default: 7 days. */
+  expiresIn?: number;
+}
+
+/** Whoever holds one link can guess at its secret offline. */
+const MIN_SECRET = 16;
+
+export function checkSecret(secret: unknown) {
+  if (typeof secret === 'string' && secret.length >= MIN_SECRET) return;
+  throw new TypeError(`The secret of override links needs ${MIN_SECRET} characters or more. Use random ones.`);
+}
+
+async function sign(body: string, secret: string) {
+  const bytes = (text: string) => new TextEncoder().encode(text);
+  const key = await crypto.subtle.importKey('raw', bytes(secret), { name: 'HMAC', hash: 'SHA-256' }, false, ['sign']);
+  // The prefix keeps a secret that also signs other things, such as sessions, from vouching for a link.
+  return toBase64Url(new Uint8Array(await crypto.subtle.sign('HMAC', key, bytes(`halyard-link.${body}`))));
+}
+
+/** Takes as long wherever the texts differ. */
+function same(ours: string, theirs: string) {
+  let difference = ours.length ^ theirs.length;
+  for (let index = 0; index < ours.length; index++) difference |= ours.charCodeAt(index) ^ theirs.charCodeAt(index);
+  return !difference;
+}
+
+/** The address as a link that shows these values on a server with the same secret, until it expires. */
+export async function signLink(
+  address: string | URL,
+  { overrides, secret, expiresIn = DEFAULT_LIFETIME }: SignLinkOptions,
+): Promise<string> {
+  checkSecret(secret);
+  if (!isRecord(overrides)) throw new TypeError('`overrides` must be an object of flag values.');
+  const expires = Date.now() + expiresIn * 1000;
+  if (!(expiresIn > 0 && new Date(expires).getTime())) throw new TypeError('`expiresIn` must be a number of seconds.');
+  const body = toBody(SIGNED, { overrides, expires });
+  return toAddress(address, body, await sign(body, secret));
+}
+
+/** Rejects with the reason if the token is of no use. */
+export async function openSigned(token: Token, secret: string): Promise<Link> {
+  if (!same(await sign(token.body, secret), token.seal)) throw new Error('its signature does not match');
+  return openToken(token);
+}

@@ -1,0 +1,24 @@
+const nameOf = (pair: string) => pair.split('=', 1)[0]!.trim();
+const pairOf = (header: string) => header.split(';', 1)[0]!;
+
+/** One request's cookies, and those that its response will set. */
+export function createRequestCookies(request: Request) {
+  const sent = request.headers.get('cookie') ?? '';
+  const written = new Map<string, string>();
+
+  return {
+    url: request.url,
+    cookies: sent,
+    setCookie: (header: string) => void written.set(nameOf(header), header),
+    setCookies: () => [...written.values()],
+
+    /** The `Cookie` header of the visitor's next request. */
+    next() {
+      const kept = sent.split(';').filter((pair) => pair.trim() && !written.has(nameOf(pair)));
+      const added = [...written.values()].map(pairOf).filter((pair) => pair !== `${nameOf(pair)}=`);
+      return [...kept, ...added].map((pair) => pair.trim()).join('; ');
+    },
+  };
+}
+
+export type RequestCookies = ReturnType<typeof createRequestCookies>;
