@@ -45,7 +45,7 @@ const scripts = (list, format, extension) => ({
     // Jest runs CommonJS without `import()`, so lazy imports become lazy calls of `require`.
     dynamicImportInCjs: false,
     // Rollup drops module directives.
-    banner: ({ isEntry, name }) => (isEntry && name === 'react' ? "'use client';" : ''),
+    banner: ({ isEntry, name }) => (isEntry && ['react', 'next-client'].includes(name) ? "'use client';" : ''),
   },
 });
 

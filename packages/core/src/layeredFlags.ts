@@ -23,6 +23,7 @@ export function layerFlags(layers: Layers, onAnswer: OnAnswer): LayeredFlags {
     typed: present.some((flags) => flags.typed),
     rules: present.find((flags) => flags.rules)?.rules,
     keys: () => [...new Set(present.flatMap((flags) => flags.keys()))],
+    values: (key) => present.find((flags) => flags.keys().includes(key))?.values?.(key),
     stickyAttributes: () => new Set(present.flatMap((flags) => [...(flags.stickyAttributes?.() ?? [])])),
 
     evaluate(key, subject, type) {

@@ -89,6 +89,8 @@ export interface FlagSet {
   diff?(previous: FlagSet): ReadonlySet<string> | undefined;
   /** The attributes under which experiments keep sticky assignments, for loading an async store ahead of reads. */
   stickyAttributes?(): Iterable<string>;
+  /** @internal Every value that the flag's rules can give, for building static pages ahead. `undefined` for an unknown flag. */
+  values?(key: string): readonly unknown[] | undefined;
   /** @internal The rule set whose saved groups, prerequisites and options inline experiments use. */
   readonly rules?: FlagSet;
   /** @internal Why some of one request's flags are missing. */

@@ -1,4 +1,5 @@
 import { changedNames } from './diff';
+import { own } from './equal';
 import type { FlagSet } from './evaluation';
 import { isList } from './json';
 import type { Payload, Rule, RuleOptions } from './payload';
@@ -12,6 +13,9 @@ import { rememberingVersion } from './version';
 export interface RuleSet extends FlagSet, Rules {
   rules?: RuleSet;
 }
+
+const valuesOf = (rule: Rule) =>
+  rule?.force !== undefined ? [rule.force] : (rule?.contextualVariations ?? rule?.variations ?? []);
 
 /**
  * Evaluates a payload, which must not be changed afterwards. Nothing is compiled before it is read, and `diff` takes
@@ -30,6 +34,11 @@ export function createRuleSet(payload: Payload, options?: RuleOptions): FlagSet 
     evaluate(key, subject) {
       const step = tables[0].get(key);
       return step && run(step, key, { subject, rules: set });
+    },
+    values(key) {
+      const flag = own(features, key);
+      const rules = isList(flag?.rules) ? (flag.rules as Rule[]) : [];
+      return flag && [flag.defaultValue, ...rules.flatMap(valuesOf)];
     },
     diff: (other: Partial<RuleSet> & FlagSet) =>
       other.loose === loose ? changedNames(tables, other.tables!) : undefined,
