@@ -1,4 +1,5 @@
 import { inspect, type FlagClient } from 'halyard-flags';
+import { everywhere } from '../../server/src/everywhere';
 import { h } from './dom';
 import { createPanel } from './panel';
 import { createPanelState } from './panelState';
@@ -24,7 +25,7 @@ function addStyles(shadow: ShadowRoot) {
 
 /**
  * Adds a panel to the page that shows and overrides the client's flags. Returns the undo, which also ends the panel's
- * overrides. On a server it does nothing.
+ * overrides. It replaces an earlier panel of the same name, as after a hot reload. On a server it does nothing.
  */
 export function mountDevtools(client: FlagClient, options: DevtoolsOptions = {}): () => void {
   if (typeof (client as Partial<FlagClient> | undefined)?.override !== 'function') {
@@ -33,6 +34,8 @@ export function mountDevtools(client: FlagClient, options: DevtoolsOptions = {})
   if (typeof document === 'undefined') return () => {};
 
   const { position = 'right', name = '' } = options;
+  const panels = everywhere<string, () => void>('panels');
+  panels.get(name)?.();
   const inspector = inspect(client);
   const state = createPanelState(inspector, name);
   state.open = options.open ?? state.open;
@@ -67,5 +70,7 @@ export function mountDevtools(client: FlagClient, options: DevtoolsOptions = {})
     state.withdraw,
   ];
   panel.render();
-  return () => undos.splice(0).forEach((undo) => undo());
+  const unmount = () => undos.splice(0).forEach((undo) => undo());
+  panels.set(name, unmount);
+  return unmount;
 }

@@ -1,3 +1,4 @@
+import { unsignedLink } from '../../server/src/links/unsigned';
 import { createActivityView } from './activityView';
 import { createContextView } from './contextView';
 import { button, h, setText } from './dom';
@@ -21,21 +22,18 @@ export function createPanel(model: Model, name: string) {
 
   const status = h('span', { class: 'status', role: 'status' });
   const problem = h('p', { class: 'problem' });
-  const snippet = h('textarea', { class: 'snippet', 'aria-label': 'Playwright test', readonly: true, hidden: true });
+  const snippet = h('textarea', { class: 'snippet', readonly: true, hidden: true });
   const resetAll = button('', () => {
     state.reset([...inspector.overrides().keys()]);
     copy.focus();
   });
-  const copy = button('Copy as Playwright test', async () => {
-    snippet.value = toSnippet(model, location.href);
+  const copy = button('Copy as Playwright test', () => copyText('Playwright test', toSnippet(model, location.href)));
+  const copyLink = button('Copy link', () => {
     try {
-      await navigator.clipboard.writeText(snippet.value);
-      say('Copied.');
-    } catch {
-      say('This page may not use the clipboard. Copy the selected text.');
-      snippet.hidden = false;
-      snippet.focus();
-      snippet.select();
+      const link = unsignedLink(location.href, Object.fromEntries(inspector.overrides()));
+      void copyText('Link', link, 'Copied. It works for 7 days, in an app that accepts links.');
+    } catch (thrown) {
+      say((thrown as Error).message);
     }
   });
   snippet.addEventListener('blur', () => (snippet.hidden = true));
@@ -49,13 +47,27 @@ export function createPanel(model: Model, name: string) {
     ...tabs.elements,
     snippet,
     message,
-    h('div', { class: 'foot' }, copy, resetAll),
+    h('div', { class: 'foot' }, copy, copyLink, resetAll),
   );
 
   const badge = h('span', { class: 'badge' });
   const launcher = button(title, () => setOpen(!state.open), { class: 'launcher', 'aria-controls': 'sheet' });
   launcher.append(' ', badge);
   const element = h('aside', { 'aria-label': `Halyard ${title}` }, launcher, sheet);
+
+  async function copyText(label: string, text: string, done = 'Copied.') {
+    try {
+      await navigator.clipboard.writeText(text);
+      say(done);
+    } catch {
+      say('This page may not use the clipboard. Copy the selected text.');
+      snippet.setAttribute('aria-label', label);
+      snippet.value = text;
+      snippet.hidden = false;
+      snippet.focus();
+      snippet.select();
+    }
+  }
 
   function setOpen(open: boolean) {
     state.open = open;
@@ -76,6 +88,7 @@ export function createPanel(model: Model, name: string) {
     setText(problem, client.error?.message ?? '');
     setText(resetAll, `Reset ${count(size)}`);
     resetAll.hidden = !size || !inspector.acceptsOverrides;
+    copyLink.hidden = !size;
     tabs.render();
   }
 

@@ -1,5 +1,6 @@
 import type { Context, FlagClient, FlagKey, FlagReader } from 'halyard-flags';
 import type { CommonOptions, PageFlags } from './page';
+import type { ResponseHeaders } from './respond';
 
 /** Says who a request's user is. */
 export type ContextOf = (visitor: { request: Request; anonymousId: string }) => Context | PromiseLike<Context>;
@@ -47,6 +48,8 @@ export interface ScopeOptions {
 export interface ForRequestOptions extends ScopeOptions {
   /** Takes the place of the server's `context`, if this is the request's first call. */
   context?: Context | PromiseLike<Context> | ContextOf;
+  /** @internal Gets each cookie as it is written, and `private`, where a framework has no `Response` to hand. */
+  responseHeaders?: ResponseHeaders;
 }
 
 export interface PrerenderOptions {
@@ -62,12 +65,16 @@ export interface FlagServer {
   forRequest(request: Request, options?: ForRequestOptions): Promise<RequestFlags>;
   /** Flags for a page that is built ahead: no user, no experiment, and nothing left open. */
   prerender(options?: PrerenderOptions): Promise<RequestFlags>;
+  /** @internal `forRequest` without the wait. */
+  open(request: Request, options?: ForRequestOptions): RequestFlags;
+  /** @internal `prerender` without the wait. */
+  openPrerender(options?: PrerenderOptions): RequestFlags;
   /** The anonymous id and the cookies alone. It loads no flags. */
-  identify(request: Request, options?: ScopeOptions): Promise<Visit>;
+  identify(request: Request, options?: ScopeOptions): Visit;
   /** Runs a handler. If that asked for flags, its response gets the cookies and becomes `private`. */
   handle(request: Request, handler: (request: Request) => Response | PromiseLike<Response>): Promise<Response>;
   /** `handle`, as React Router's middleware. */
-  middleware(args: { request: Request }, next: () => PromiseLike<Response>): Promise<Response>;
+  middleware(args: { request: Request; url?: URL }, next: () => PromiseLike<Response>): Promise<Response>;
   /** The long-lived client. It starts with the first request. */
   readonly client: FlagClient;
   /** Closes that client. A later request opens another. */

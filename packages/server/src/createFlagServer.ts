@@ -1,15 +1,12 @@
-import { cookieStore, type Context, type FlagKey } from 'halyard-flags';
-import type { ContextOf, FlagServer, FlagServerOptions, ForRequestOptions, RequestFlags } from './api';
+import { cookieStore } from 'halyard-flags';
+import type { FlagServer, FlagServerOptions, RequestFlags } from './api';
 import { isReactRouterBuild } from './environment';
 import { hostFor } from './host';
 import { checkSecret } from './links/signature';
-import { logError } from './openClient';
-import type { PageFlags } from './page';
 import type { RequestRecord } from './requestTable';
-import { personalize } from './respond';
-import { readVisitor, type Visitor } from './visitor';
-
-const anonymous: ContextOf = ({ anonymousId }) => ({ id: anonymousId });
+import { personalCopy } from './respond';
+import { createRequestFlags } from './requestFlags';
+import { readVisitor } from './visitor';
 
 /** Refuses at once what would otherwise fail each request. */
 function checkOptions({ backend, context, cookies, links }: FlagServerOptions) {
@@ -26,6 +23,11 @@ function checkRequest(request: Request) {
   throw new TypeError("The flag server takes a web `Request`. From Node's, make `new Request(url, { headers })`.");
 }
 
+async function whenReady(flags: RequestFlags) {
+  await flags.ready();
+  return flags;
+}
+
 /** Gives each web `Request` its flags and cookies, from one client. It opens nothing until the first request. */
 export function createFlagServer(options: FlagServerOptions): FlagServer {
   checkOptions(options);
@@ -34,53 +36,33 @@ export function createFlagServer(options: FlagServerOptions): FlagServer {
   const visitorOf = (request: Request, record: RequestRecord) =>
     (record.visitor ??= readVisitor(options, request, record.newId));
 
-  async function readFlags(
-    request: Request,
-    { anonymousId, jar, link }: Visitor,
-    given: ForRequestOptions['context'] = options.context ?? anonymous,
-  ): Promise<RequestFlags> {
-    let known = false;
-    async function findContext(): Promise<Context> {
-      try {
-        const context = await (typeof given === 'function' ? (given as ContextOf)({ request, anonymousId }) : given);
-        known = true;
-        return context;
-      } catch (thrown) {
-        logError(options, thrown);
-        throw thrown;
-      }
-    }
-    const { cookies, setCookie, setCookies } = jar;
-    const reader = await host().read(findContext(), { url: request.url, cookies, setCookie, link });
+  const open: FlagServer['open'] = (request, { scope, context = options.context, responseHeaders } = {}) => {
+    const record = host().requests.find(checkRequest(request), scope);
+    const { url = request.url } = record;
+    if (isReactRouterBuild()) return (record.flags ??= host().prerender({ url }));
+    const visitor = visitorOf(request, record);
+    if (responseHeaders) visitor.jar.writeTo(responseHeaders);
+    return (record.flags ??= createRequestFlags(host(), options, { request, url, visitor, context }));
+  };
 
-    function forPage(keys?: readonly FlagKey[]): PageFlags {
-      // Frameworks refuse `undefined` in what they send to the browser.
-      const rest = JSON.stringify({ context: known ? reader.context : undefined, link });
-      return { ...(JSON.parse(rest) as object), bootstrap: reader.dehydrate(keys) };
-    }
-    return Object.assign(reader, { anonymousId, setCookies, forPage });
-  }
-
-  const handle: FlagServer['handle'] = (incoming, handler) =>
+  const handle = (incoming: Request, handler: Parameters<FlagServer['handle']>[1], url?: URL) =>
     host().requests.follow(checkRequest(incoming), async (request, record) => {
+      record.url ??= url?.href;
       const response = await handler(request);
-      return record.visitor ? personalize(response, (await record.visitor).jar.setCookies()) : response;
+      return record.visitor ? personalCopy(response, record.visitor.jar.setCookies()) : response;
     });
 
   return {
-    forRequest(request, { scope, context } = {}) {
-      const record = host().requests.find(checkRequest(request), scope);
-      return (record.flags ??= isReactRouterBuild()
-        ? host().prerender({ url: request.url })
-        : visitorOf(request, record).then((visitor) => readFlags(request, visitor, context)));
-    },
-    async identify(request, { scope } = {}) {
-      const { anonymousId, jar } = await visitorOf(request, host().requests.find(checkRequest(request), scope));
+    open,
+    forRequest: (request, asked) => whenReady(open(request, asked)),
+    openPrerender: (page) => host().prerender(page),
+    prerender: (page) => whenReady(host().prerender(page)),
+    identify(request, { scope } = {}) {
+      const { anonymousId, jar } = visitorOf(request, host().requests.find(checkRequest(request), scope));
       return { anonymousId, cookies: jar.next(), setCookies: jar.setCookies() };
     },
-    prerender: (page) => host().prerender(page),
-    handle,
-    middleware: ({ request }, next) => handle(request, () => next()),
+    handle: (request, handler) => handle(request, handler),
+    middleware: ({ request, url }, next) => handle(request, () => next(), url),
     get client() {
       return host().open();
     },

@@ -11,7 +11,7 @@ interface LinkedRequest extends RequestOptions {
   link?: Link;
 }
 
-type Host = ReturnType<typeof createHost>;
+export type Host = ReturnType<typeof createHost>;
 
 /** All that must exist once in a process, however often the module that defines the server is loaded. */
 function createHost(options: FlagServerOptions) {
@@ -34,14 +34,12 @@ function createHost(options: FlagServerOptions) {
     prerender: createPrerenderer(options),
     open,
 
-    async read(context: PromiseLike<Context>, request: LinkedRequest): Promise<FlagReader> {
+    read(context: Context | PromiseLike<Context>, request: LinkedRequest): FlagReader {
       const client = open();
       client.start();
       const reader = client.forContext(context, request);
-      const wait = reader.ready();
+      const wait: Promise<unknown> = reader.ready().then(() => waits.delete(wait));
       waits.add(wait);
-      await wait;
-      waits.delete(wait);
       return reader;
     },
 

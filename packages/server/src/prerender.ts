@@ -26,13 +26,14 @@ export function createPrerenderer({ backend, timeout, logger, experiments }: Fla
     opened = undefined;
   }
 
-  return async ({ url, context = {} }: PrerenderOptions = {}): Promise<RequestFlags> => {
+  return ({ url, context = {} }: PrerenderOptions = {}): RequestFlags => {
     clearTimeout(timer);
     const { client } = (opened ??= openClient(options, { autoStart: true }));
     const reader = client.forContext(context, { url });
     waiting++;
-    await reader.ready();
-    if (!--waiting) timer = setTimeout(close, LINGER);
+    void reader.ready().then(() => {
+      if (!--waiting) timer = setTimeout(close, LINGER);
+    });
 
     const takeSnapshot = reader.dehydrate.bind(reader);
     const dehydrate = (keys?: readonly FlagKey[]) => forNobody(takeSnapshot(keys));

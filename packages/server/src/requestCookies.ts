@@ -1,16 +1,27 @@
-const nameOf = (pair: string) => pair.split('=', 1)[0]!.trim();
+import { nameOf, personalize, type ResponseHeaders } from './respond';
+
 const pairOf = (header: string) => header.split(';', 1)[0]!;
 
 /** One request's cookies, and those that its response will set. */
 export function createRequestCookies(request: Request) {
   const sent = request.headers.get('cookie') ?? '';
   const written = new Map<string, string>();
+  let response: ResponseHeaders | undefined;
 
   return {
     url: request.url,
     cookies: sent,
-    setCookie: (header: string) => void written.set(nameOf(header), header),
+    setCookie(header: string) {
+      written.set(nameOf(header), header);
+      if (response) personalize(response, [header]);
+    },
     setCookies: () => [...written.values()],
+
+    /** Puts the cookies into these headers, now and whenever one is written. */
+    writeTo(headers: ResponseHeaders) {
+      response = headers;
+      personalize(headers, [...written.values()]);
+    },
 
     /** The `Cookie` header of the visitor's next request. */
     next() {

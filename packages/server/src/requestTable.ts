@@ -6,8 +6,10 @@ import type { Visitor } from './visitor';
 export interface RequestRecord {
   /** The id that the visitor gets, if they have none. */
   newId?: string;
-  visitor?: Promise<Visitor>;
-  flags?: Promise<RequestFlags>;
+  /** The page's address, where the request's own is that of its data. */
+  url?: string;
+  visitor?: Visitor;
+  flags?: RequestFlags;
 }
 
 /**

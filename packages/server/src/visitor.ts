@@ -11,8 +11,8 @@ export interface Visitor {
   link: Link | undefined;
 }
 
-export async function readVisitor(options: FlagServerOptions, request: Request, newId?: string): Promise<Visitor> {
+export function readVisitor(options: FlagServerOptions, request: Request, newId?: string): Visitor {
   const jar = createRequestCookies(request);
   const storage = cookieStore(options.cookies).forRequest(jar);
-  return { anonymousId: anonymousId({ storage, initial: newId }), jar, link: await activeLink(options, jar) };
+  return { anonymousId: anonymousId({ storage, initial: newId }), jar, link: activeLink(options, jar) };
 }

@@ -1,6 +1,6 @@
 import { inspect, type FlagClient } from 'halyard-flags';
 import { everywhere } from '../everywhere';
-import { OFF, parameterOf, splitToken, type Link } from '../links/token';
+import { OFF, parameterOf, splitToken, whyIgnored, type Link } from '../links/token';
 import { openUnsigned } from '../links/unsigned';
 import { linkFollower } from './linkFollower';
 
@@ -19,7 +19,7 @@ function tryToOpen(text: string): Link | undefined {
   try {
     return openUnsigned(splitToken(text));
   } catch (thrown) {
-    console.warn('[halyard]', `An override link is ignored: ${(thrown as Error).message}.`);
+    console.warn('[halyard]', whyIgnored(thrown));
   }
 }
 

@@ -2,12 +2,12 @@ import { cookieStore } from 'halyard-flags';
 import type { FlagServerOptions, LinkOptions } from '../api';
 import type { RequestCookies } from '../requestCookies';
 import { openSigned } from './signature';
-import { OFF, parameterOf, SIGNED, splitToken, type Link } from './token';
+import { OFF, parameterOf, SIGNED, splitToken, whyIgnored, type Link } from './token';
 import { openUnsigned } from './unsigned';
 
 const COOKIE = 'halyard_link_v1';
 
-async function open(text: string, { secret, unsigned }: LinkOptions): Promise<Link> {
+function open(text: string, { secret, unsigned }: LinkOptions): Link {
   const token = splitToken(text);
   if (token.kind === SIGNED && secret) return openSigned(token, secret);
   if (token.kind !== SIGNED && !unsigned) throw new Error('it is not signed');
@@ -15,30 +15,32 @@ async function open(text: string, { secret, unsigned }: LinkOptions): Promise<Li
 }
 
 /** The link in the request's address, else the one in its cookie. The cookie is kept in step. */
-export async function activeLink(
+export function activeLink(
   { links, cookies, logger = console }: FlagServerOptions,
   jar: RequestCookies,
-): Promise<Link | undefined> {
+): Link | undefined {
   if (!links?.secret && !links?.unsigned) return;
   const request = { ...jar, setCookie: (header: string) => jar.setCookie(`${header}; HttpOnly`) };
   const store = (maxAge?: number) => cookieStore({ ...cookies, maxAge }).forRequest(request);
-  const tryToOpen = (text: string) =>
-    open(text, links).catch(({ message }: Error) => {
-      logger.debug('[halyard]', `An override link is ignored: ${message}.`);
-      return undefined;
-    });
+  function tryToOpen(text: string) {
+    try {
+      return open(text, links!);
+    } catch (thrown) {
+      logger.debug('[halyard]', whyIgnored(thrown));
+    }
+  }
 
   const offered = parameterOf(jar.url);
   const kept = store().getItem(COOKIE);
   if (offered && offered !== OFF && offered !== kept) {
-    const link = await tryToOpen(offered);
+    const link = tryToOpen(offered);
     if (link) {
       store(Math.ceil((link.expires - Date.now()) / 1000)).setItem(COOKIE, offered);
       return link;
     }
   }
   if (!kept) return;
-  const link = offered === OFF ? undefined : await tryToOpen(kept);
+  const link = offered === OFF ? undefined : tryToOpen(kept);
   if (!link) store().removeItem(COOKIE);
   return link;
 }

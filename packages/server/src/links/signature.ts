@@ -1,3 +1,5 @@
+import { hmac } from '@noble/hashes/hmac.js';
+import { sha256 } from '@noble/hashes/sha2.js';
 import type { Flags } from 'halyard-flags';
 import {
   DEFAULT_LIFETIME,
@@ -29,12 +31,9 @@ export function checkSecret(secret: unknown) {
   throw new TypeError(`The secret of override links needs ${MIN_SECRET} characters or more. Use random ones.`);
 }
 
-async function sign(body: string, secret: string) {
-  const bytes = (text: string) => new TextEncoder().encode(text);
-  const key = await crypto.subtle.importKey('raw', bytes(secret), { name: 'HMAC', hash: 'SHA-256' }, false, ['sign']);
-  // The prefix keeps a secret that also signs other things, such as sessions, from vouching for a link.
-  return toBase64Url(new Uint8Array(await crypto.subtle.sign('HMAC', key, bytes(`halyard-link.${body}`))));
-}
+// Web Crypto would be async, and Angular needs a request's reader at once. The prefix keeps a secret that also signs
+// other things, such as sessions, from vouching for a link.
+const sign = (body: string, secret: string) => toBase64Url(hmac(sha256, secret, `halyard-link.${body}`));
 
 /** Takes as long wherever the texts differ. */
 function same(ours: string, theirs: string) {
@@ -44,20 +43,20 @@ function same(ours: string, theirs: string) {
 }
 
 /** The address as a link that shows these values on a server with the same secret, until it expires. */
-export async function signLink(
+export function signLink(
   address: string | URL,
   { overrides, secret, expiresIn = DEFAULT_LIFETIME }: SignLinkOptions,
-): Promise<string> {
+): string {
   checkSecret(secret);
   if (!isRecord(overrides)) throw new TypeError('`overrides` must be an object of flag values.');
   const expires = Date.now() + expiresIn * 1000;
   if (!(expiresIn > 0 && new Date(expires).getTime())) throw new TypeError('`expiresIn` must be a number of seconds.');
   const body = toBody(SIGNED, { overrides, expires });
-  return toAddress(address, body, await sign(body, secret));
+  return toAddress(address, body, sign(body, secret));
 }
 
-/** Rejects with the reason if the token is of no use. */
-export async function openSigned(token: Token, secret: string): Promise<Link> {
-  if (!same(await sign(token.body, secret), token.seal)) throw new Error('its signature does not match');
+/** Throws the reason if the token is of no use. */
+export function openSigned(token: Token, secret: string): Link {
+  if (!same(sign(token.body, secret), token.seal)) throw new Error('its signature does not match');
   return openToken(token);
 }

@@ -63,10 +63,19 @@ export function splitToken(text: string): Token {
   return { kind, body, seal };
 }
 
+function parse(text: string): Partial<Link> {
+  try {
+    return { ...(JSON.parse(new TextDecoder().decode(fromBase64Url(text))) as object) };
+  } catch {
+    return {};
+  }
+}
+
+export const whyIgnored = (reason: unknown) => `An override link is ignored: ${(reason as Error).message}.`;
+
 /** The link of a token whose seal was checked. Throws the reason if it is of no use. */
 export function openToken({ kind, body }: Token): Link {
-  const json = new TextDecoder().decode(fromBase64Url(body.slice(kind.length + 1)));
-  const { overrides, expires } = JSON.parse(json) as Partial<Link>;
+  const { overrides, expires } = parse(body.slice(kind.length + 1));
   if (!isRecord(overrides) || typeof expires !== 'number') throw new Error('it is damaged');
   if (expires <= Date.now()) throw new Error('it has expired');
   return { overrides, expires };
