@@ -25,7 +25,7 @@ function addStyles(shadow: ShadowRoot) {
 
 /**
  * Adds a panel to the page that shows and overrides the client's flags. Returns the undo, which also ends the panel's
- * overrides. It replaces an earlier panel of the same name, as after a hot reload. On a server it does nothing.
+ * overrides. It replaces a panel of the same name and position, as after a hot reload. On a server it does nothing.
  */
 export function mountDevtools(client: FlagClient, options: DevtoolsOptions = {}): () => void {
   if (typeof (client as Partial<FlagClient> | undefined)?.override !== 'function') {
@@ -35,7 +35,8 @@ export function mountDevtools(client: FlagClient, options: DevtoolsOptions = {})
 
   const { position = 'right', name = '' } = options;
   const panels = everywhere<string, () => void>('panels');
-  panels.get(name)?.();
+  const place = `${position} ${name}`;
+  panels.get(place)?.();
   const inspector = inspect(client);
   const state = createPanelState(inspector, name);
   state.open = options.open ?? state.open;
@@ -71,6 +72,6 @@ export function mountDevtools(client: FlagClient, options: DevtoolsOptions = {})
   ];
   panel.render();
   const unmount = () => undos.splice(0).forEach((undo) => undo());
-  panels.set(name, unmount);
+  panels.set(place, unmount);
   return unmount;
 }
