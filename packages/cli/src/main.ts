@@ -4,6 +4,7 @@ import { buildCommand } from './commands/build';
 import { checkCommand } from './commands/check';
 import { evalCommand } from './commands/eval';
 import { initCommand } from './commands/init';
+import { linkCommand } from './commands/link';
 import { scanCommand } from './commands/scan';
 import { serveCommand } from './commands/serve';
 import { typesCommand } from './commands/types';
@@ -20,7 +21,16 @@ const program = new Command('halyard')
   .showHelpAfterError('Add --help to see the options and an example.')
   .addHelpText('after', '\nExample:\n  halyard init && halyard serve flags.yaml\n\nEach command has its own --help.');
 
-for (const define of [initCommand, checkCommand, evalCommand, typesCommand, scanCommand, buildCommand, serveCommand]) {
+for (const define of [
+  initCommand,
+  checkCommand,
+  evalCommand,
+  typesCommand,
+  scanCommand,
+  linkCommand,
+  buildCommand,
+  serveCommand,
+]) {
   program.addCommand(define().copyInheritedSettings(program));
 }
 

@@ -1,0 +1,1 @@
+export const FLAGS = { label: 'Buy', banner: false };
