@@ -1,41 +1,73 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join, normalize, resolve } from 'node:path';
 import { causeOf, Failure } from '../failure';
+import { decode } from '../file/encoding';
+import { locator } from '../problem';
+import type { SourceText } from './model';
 import { wildcard } from './wildcard';
 
-const SOURCE = /\.([cm]?[jt]s|[jt]sx|vue|html?)$/i;
-const GENERATED = /\.(d\.[cm]?ts|min\.js)$/i;
-const NEVER_SOURCE = /^(\.|node_modules$|dist$)/;
-/** These are output beside a `package.json`, and may well be source elsewhere. */
-const OUTPUT = ['build', 'out', 'coverage', 'storybook-static', 'playwright-report'];
+export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/i;
+export const SOURCE = /\.([cm]?[jt]s|[jt]sx|vue|html?)$/i;
+/** Generated files, prose, styles and media. */
+const HOLDS_NO_SOURCE =
+  /(\.(d\.[cm]?ts|min\.js|map|lock|log|snap|tsbuildinfo|txt|rst|patch|diff|s?css|less|svg|png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|mp[34]|webm|pdf|zip|t?gz|wasm)|-lock\.(json|yaml)|eslintcache)$/i;
+/** Dependencies, and what tools write. */
+const NEVER_SOURCE =
+  /^(node_modules|__pycache__|storybook-static|playwright-report|\.(git|hg|svn|next|nuxt|output|angular|svelte-kit|astro|docusaurus|expo|turbo|nx|vercel|netlify|wrangler|yarn|pnpm-store|venv|idea|history|(parcel-)?cache))$/;
+/** These are mostly output beside a `package.json`, and may well be source elsewhere. */
+const OUTPUT = ['build', 'out', 'coverage'];
 
-/** The source files under `roots`, each once. `excluded` holds paths, or names to skip wherever they are. */
-export function sourceFiles(roots: string[], excluded: string[]): string[] {
+/** Whether a path, or a folder above it, is one that `--exclude` names: by its path, or by its name wherever it is. */
+export function exclusion(excluded: string[]) {
   const patterns = excluded.flatMap((entry) => [entry, resolve(entry)]).map((entry) => wildcard(entry.split(/\*+/)));
-  const isExcluded = (folder: string, name: string) =>
+  return (folder: string, name: string) =>
     patterns.some((pattern) => pattern.test(name) || pattern.test(resolve(folder, name)));
-  const seen = new Set<string>();
-  const files: string[] = [];
+}
 
-  function visit(path: string, isRoot = false) {
+/** The plain names in a folder's `.gitignore`. */
+const ignoredIn = (folder: string) =>
+  readFileSync(join(folder, '.gitignore'), 'utf8')
+    .split('\n')
+    .map((line) => line.trim().replace(/^(\*\*)?\/|\/\**$/g, ''));
+
+/**
+ * The files under `roots`, each once. `sources` are parsed for reads. `others` may hold source too, by their type or
+ * their folder, and are only searched for keys.
+ */
+export function listFiles(roots: string[], isExcluded: ReturnType<typeof exclusion>) {
+  const seen = new Set<string>();
+  const sources: string[] = [];
+  const others: string[] = [];
+  const doubtful: [path: string, ignored: string[]][] = [];
+
+  function visit(path: string, ignoredAbove: string[], inDoubt: boolean, isRoot = false) {
     const stats = statSync(path, { throwIfNoEntry: isRoot });
-    const wanted = stats?.isDirectory() || (stats?.isFile() && SOURCE.test(path) && !GENERATED.test(path));
+    const wanted = stats?.isDirectory() || (stats?.isFile() && !HOLDS_NO_SOURCE.test(path));
     if (!wanted || seen.size === seen.add(realpathSync.native(path)).size) return;
-    if (stats?.isFile()) return void files.push(path);
+    if (stats?.isFile()) return void (!inDoubt && SOURCE.test(path) ? sources : others).push(path);
 
     const names = readdirSync(path).sort();
-    const output = names.includes('package.json') ? OUTPUT : [];
+    const isPackage = names.includes('package.json');
+    const ignored = names.includes('.gitignore') ? [...ignoredAbove, ...ignoredIn(path)] : ignoredAbove;
     for (const name of names) {
-      if (!NEVER_SOURCE.test(name) && !output.includes(name) && !isExcluded(path, name)) visit(join(path, name));
+      if (NEVER_SOURCE.test(name) || isExcluded(path, name) || (name === 'dist' && (isPackage || path === '.')))
+        continue;
+      const isDoubtful = name.startsWith('.') || name === 'dist' || (isPackage && OUTPUT.includes(name));
+      if (!isDoubtful) visit(join(path, name), ignored, inDoubt);
+      else if (!ignored.includes(name)) doubtful.push([join(path, name), ignored]);
     }
   }
 
-  for (const root of roots) {
-    try {
-      visit(normalize(root), true);
-    } catch (error) {
-      throw new Failure(`Cannot scan ${(error as NodeJS.ErrnoException).path ?? root}: ${causeOf(error)}.`);
-    }
+  try {
+    for (const root of roots) visit(normalize(root), [], false, true);
+    // These come last, as one of them may be a root too.
+    for (const [path, ignored] of doubtful) visit(path, ignored, true);
+  } catch (error) {
+    throw new Failure(`Cannot scan ${(error as NodeJS.ErrnoException).path ?? roots.join(', ')}: ${causeOf(error)}.`);
   }
-  return files;
+  return { sources, others };
+}
+
+export function readSource(file: string, text = decode(readFileSync(file)).text): SourceText {
+  return { file, path: resolve(file), text, locate: locator(file, text) };
 }

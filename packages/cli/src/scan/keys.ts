@@ -1,66 +1,55 @@
 import type T from 'typescript';
-import { unwrap, type Names } from './names';
-import type { Parser } from './parser';
-import type { Read } from './read';
+import { invoke } from './builtins';
+import type { Modules } from './modules';
+import type { Evaluator, Value } from './value';
 
-type Key = Pick<Read, 'key' | 'computed'>;
+/** A key, as far as it is known. */
+export interface Key {
+  /** Its fixed parts; something unknown lies between each two. */
+  parts: string[];
+  /** Where it is written, if it is one text. */
+  literal?: T.Node;
+  /** The fields by which an unknown key was reached. */
+  fields?: string[] | undefined;
+}
 
-/** Constants may refer to each other in a circle. */
-const MAX_HOPS = 16;
+const HOLE = ['', ''];
+const MAX_COMBINATIONS = 256;
+const MAX_NESTING = 24;
 
-/** The keys that an expression can stand for: text, constants, getters and the branches of `? :`. */
-export function keysOf({ ts, definitionOf }: Parser, names: Names, expression: T.Node): Key[] {
-  const isFixed = (declaration: T.Declaration) =>
-    ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const ||
-    ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly;
+const joined = (left: string[], [joint, ...right]: string[]) => [
+  ...left.slice(0, -1),
+  `${left.at(-1)}${joint}`,
+  ...right,
+];
 
-  function memberOf(holder: T.Node, name: string): T.Node | undefined {
-    const members: readonly T.NamedDeclaration[] = ts.isObjectLiteralExpression(holder)
-      ? holder.properties
-      : ts.isEnumDeclaration(holder) || ts.isClassDeclaration(holder)
-        ? holder.members
-        : [];
-    return members.find((member) => (member.name as T.Identifier | undefined)?.text === name);
-  }
+/** The keys that values stand for: texts, templates and sums of them, and what getters and lists of them give. */
+export function keysOf(modules: Modules, evaluator: Evaluator, values: Value[], depth = 0): Key[] {
+  const { ts } = modules;
+  const inner = (more: Value[]) => keysOf(modules, evaluator, more, depth + 1);
 
-  /** The next link from a name to the value that it always has. */
-  function next(node: T.Node, hops: number): T.Node | undefined {
-    if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node)) {
-      return isFixed(node) ? node.initializer : undefined;
+  function concatenate(pieces: T.Node[], { frame }: Value): Key[] {
+    let made = [['']];
+    for (const node of pieces) {
+      const options = inner(evaluator.evaluate({ node, frame })).map(({ parts }) => parts);
+      const fits = options.length && options.length * made.length <= Math.max(MAX_COMBINATIONS, made.length);
+      made = made.flatMap((left) => (fits ? options : [HOLE]).map((right) => joined(left, right)));
     }
-    if (ts.isPropertyAssignment(node) || ts.isEnumMember(node)) return node.initializer;
-    if (ts.isShorthandPropertyAssignment(node)) return node.name;
-    if (ts.isCallExpression(node) && node.expression.getText() === 'Object.freeze') return node.arguments[0];
-    const defined = definitionOf(node, names);
-    if (defined || !ts.isPropertyAccessExpression(node)) return defined;
-    return memberOf(valueOf(node.expression, hops + 1), node.name.text);
+    return made.map((parts) => ({ parts }));
   }
 
-  function valueOf(wrapped: T.Node, hops: number): T.Node {
-    const node = unwrap(ts, wrapped);
-    const link = hops < MAX_HOPS && next(node, hops);
-    return link ? valueOf(link, hops + 1) : node;
-  }
-
-  /** The fixed parts of a template or a sum; an unknown part lies between each two. */
-  function fixedParts(node: T.Node): string[] {
-    if (ts.isStringLiteralLike(node)) return [node.text];
-    if (ts.isTemplateExpression(node)) return [node.head.text, ...node.templateSpans.map((span) => span.literal.text)];
-    if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== ts.SyntaxKind.PlusToken) return ['', ''];
-    const left = fixedParts(node.left);
-    const [joint, ...right] = fixedParts(node.right);
-    return [...left.slice(0, -1), `${left.at(-1)}${joint}`, ...right];
-  }
-
-  function resolve(wrapped: T.Node, hops: number): Key[] {
-    const node = valueOf(wrapped, hops);
-    if (hops < MAX_HOPS && ts.isConditionalExpression(node)) {
-      return [node.whenTrue, node.whenFalse].flatMap((branch) => resolve(branch, hops + 1));
+  return values.flatMap((value): Key[] => {
+    const { node, text } = value;
+    if (text !== undefined) return [{ parts: [text], literal: node }];
+    if (value.unknown || value.attributes || depth > MAX_NESTING) return [{ parts: HOLE, fields: value.unknown }];
+    if (value.items || ts.isArrayLiteralExpression(node)) return inner(evaluator.items([value]));
+    if (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node)) return [{ parts: [node.text], literal: node }];
+    if (ts.isNumericLiteral(node) && depth) return [{ parts: [node.text] }];
+    if (ts.isFunctionLike(node) && !node.parameters.length) return inner(invoke(modules, evaluator, value, []));
+    if (ts.isTemplateExpression(node)) {
+      return concatenate([node.head, ...node.templateSpans.flatMap((span) => [span.expression, span.literal])], value);
     }
-    if (hops < MAX_HOPS && ts.isArrowFunction(node) && !node.parameters.length) return resolve(node.body, hops + 1);
-    const parts = fixedParts(node);
-    return [parts.length === 1 ? { key: parts.join('') } : { key: unwrap(ts, expression).getText(), computed: parts }];
-  }
-
-  return resolve(expression, 0);
+    const isSum = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken;
+    return isSum ? concatenate([node.left, node.right], value) : [{ parts: HOLE }];
+  });
 }

@@ -1,155 +1,148 @@
 import type T from 'typescript';
-import { own } from '../../../rules/src';
-import { keysOf } from './keys';
-import { createNames, importOf, unwrap, type Names } from './names';
-import type { Parser } from './parser';
-import { FUNCTIONS, GATES, MAY_READ, METHODS, type Findings, type Read, type ToFile } from './read';
-import { judge, lastName, mayExportFlags } from './receivers';
-import type { Ts } from './tools';
-
-/** A piece of code: a file, a Vue script block or an expression in a template. */
-export interface Code {
-  text: string;
-  /** Where its imports start from. The extension tells the dialect. */
-  path: string;
-  toFile: ToFile;
-  /** The script whose names it can use. */
-  outer?: Names | undefined;
-  /** Whether the whole text is one expression that gives a key. */
-  isKey?: boolean;
-}
-
-/** The `template` of a component, written in its script. */
-export interface InlineTemplate {
-  framework: 'angular' | 'vue';
-  text: string;
-  toFile: ToFile;
-}
-
-type Certainty = Pick<Read, 'sure' | 'receiver'>;
+import { FLAG_WORD, vendorOf } from './apis';
+import { createEvaluator } from './evaluate';
+import { identify } from './identify';
+import type { Site, Unit } from './model';
+import { moduleName } from './modules';
+import { importOf, lastName, nameOf, unwrap } from './names';
+import type { Reader } from './reader';
+import { camelCase } from './spelling';
+import { walk } from './syntax';
+import { Trail, type Value } from './value';
 
 const ELEMENT_FACTORY = /^(h|createElement|jsxs?)$/;
-const isReadOrFactory = (name: string) => MAY_READ.test(name) || ELEMENT_FACTORY.test(name);
-/** One character of a string literal as it is written; a line continuation, which is none, stays with the next. */
-const WRITTEN_CHARACTER = /(?:\\\r?\n)*(?:\\u\{\w+\}|\\u\w{4}|\\x\w{2}|\\[^]|\r\n|[^])/g;
 
-function inlineTemplate(ts: Ts, node: T.PropertyAssignment, toFile: ToFile): InlineTemplate | undefined {
-  const literal = unwrap(ts, node.initializer);
-  if (!ts.isStringLiteralLike(literal) && !ts.isTemplateExpression(literal)) return undefined;
-  const written = literal.getText().slice(1, -1);
-  if (!MAY_READ.test(written)) return undefined;
-  const start = literal.getStart() + 1;
-  const inDecorator = Boolean(ts.findAncestor(node, ts.isDecorator));
-  if (!inDecorator && !/<(FeatureFlag|feature-flag)\b/.test(written)) return undefined;
-  const framework = inDecorator ? 'angular' : 'vue';
-  if (ts.isTemplateExpression(literal)) return { framework, text: written, toFile: (offset) => toFile(start + offset) };
-  const offsets = Array.from(written.matchAll(WRITTEN_CHARACTER), (match) => match.index);
-  return { framework, text: literal.text, toFile: (offset) => toFile(start + (offsets[offset] ?? 0)) };
-}
+/** Reports the reads in a piece of code. Gives the `template` properties in it, which may hold more. */
+export function scanScript(reader: Reader, { source, file, toFile }: Unit): T.PropertyAssignment[] {
+  const { modules, wrappers } = reader;
+  const { ts } = modules;
+  const templates: T.PropertyAssignment[] = [];
+  const siteOf = (node: T.Node): Site => ({ file, node, start: toFile(node.getStart()), end: toFile(node.end) });
 
-/** Reports the reads in a piece of code. Gives its names, and the templates in it that may hold more. */
-export function scanScript(parser: Parser, { text, path, toFile, outer, isKey }: Code, findings: Findings) {
-  const { ts } = parser;
-  const { source, names } = parser.parse(path, isKey ? `(${text}\n)` : text, outer);
-  const templates: (InlineTemplate & { outer: Names })[] = [];
-
-  function report(key: T.Node | undefined, certainty: Certainty | undefined) {
-    if (!key || !certainty) return;
-    const offset = toFile(unwrap(ts, key).getStart() - (isKey ? 1 : 0));
-    for (const found of keysOf(parser, names, key)) findings.read({ offset, ...found, ...certainty });
-  }
-
-  /** A function's or a component's name where it was exported, and whether it can be Halyard's. */
-  function identify(node: T.Node) {
-    const isMember = ts.isPropertyAccessExpression(node);
-    const declaration = names.declarationOf(isMember ? node.expression : node);
-    const imported = importOf(ts, declaration);
-    // Without a declaration it is auto-imported, and a destructured name comes from `require` or `import()`.
-    const sure = imported
-      ? mayExportFlags(imported.module)
-      : !isMember && (!declaration || ts.isBindingElement(declaration));
-    return { name: (!isMember && imported?.name) || lastName(ts, node), sure };
-  }
-
-  function methodCertainty(method: string, call: T.CallExpression, receiver: T.Node): Certainty | undefined {
-    const { arity, name: distinction } = own(METHODS, method) ?? {};
-    if (!arity) return undefined;
-    const verdict = judge(ts, names, receiver);
-    const [key] = call.arguments;
-    const takesObserver =
-      key && method === 'subscribe' && (ts.isFunctionLike(key) || ts.isObjectLiteralExpression(key));
-    if (takesObserver || (call.arguments.length < arity && (verdict !== 'client' || method === 'subscribe')))
-      return undefined;
-    if (verdict === 'client' || distinction === 'own') return { sure: true };
-    if (verdict === 'other') return distinction === 'rare' ? { sure: false } : undefined;
-    // Any library's object may be called `client`, and those of message queues have a `subscribe(topic, listener)`.
-    const plausible =
-      distinction === 'rare'
-        ? /client|reader|features|^gb$/i
-        : method === 'subscribe'
-          ? undefined
-          : /^(client|reader)$/;
-    const imported = importOf(ts, names.declarationOf(unwrap(ts, receiver)));
-    return { sure: Boolean(plausible?.test(lastName(ts, receiver))), receiver: imported?.name };
-  }
-
-  function reportMethod(method: string, call: T.CallExpression, receiver: T.Node) {
-    const certainty = methodCertainty(method, call, receiver);
-    const [first] = call.arguments;
-    if (!first || !own(METHODS, method)?.takesList) return report(first, certainty);
-    const list = unwrap(ts, first);
-    for (const key of ts.isArrayLiteralExpression(list) ? list.elements : [list]) report(key, certainty);
-  }
-
-  /** The `flag` among a gate's properties; failing that a spread, which may hold it. */
-  function reportGate(component: T.Node, properties: readonly T.NamedDeclaration[]) {
-    const { name, sure } = identify(component);
-    if (!GATES.includes(name)) return;
-    const flag = properties.find((property) => property.name?.getText() === 'flag');
-    const spread = properties.find((property) => !property.name);
-    report((flag as T.PropertyAssignment | undefined)?.initializer ?? flag?.name ?? spread, { sure });
-  }
-
-  function visitCall(call: T.CallExpression) {
-    const callee = unwrap(ts, call.expression);
-    // Only a plain name can be a renamed read.
-    if (!ts.isIdentifier(callee) && !isReadOrFactory(lastName(ts, callee))) return;
-    const { name, sure } = identify(callee);
-    const [first, second] = call.arguments;
-    const position = own(FUNCTIONS, name);
-    if (position !== undefined) return report(call.arguments[position], { sure });
-    if (ELEMENT_FACTORY.test(name) && first && second && ts.isObjectLiteralExpression(second)) {
-      return reportGate(first, second.properties);
+  /** Notes the other names that this file gives to reads and wrappers, and to what makes them. */
+  function noteAlias(node: T.Node) {
+    const alias = ((node as T.NamedDeclaration).name as T.Identifier | undefined)?.text;
+    let original: string | undefined;
+    if (ts.isExportAssignment(node)) {
+      const { expression } = node;
+      const wrapped = ts.isCallExpression(expression) ? expression.arguments : [expression];
+      for (const name of wrapped.map((each) => lastName(ts, each)).filter(wrappers.knows)) {
+        for (const word of [moduleName(file.path), camelCase(moduleName(file.path))]) wrappers.alias(name, word);
+      }
+    } else if (ts.isImportClause(node) || (ts.isImportOrExportSpecifier(node) && nameOf(node) === 'default')) {
+      const path = modules.pathOf(node, importOf(ts, node)?.module ?? '.');
+      original = path && moduleName(path);
+    } else if (ts.isImportOrExportSpecifier(node) || ts.isBindingElement(node)) original = nameOf(node);
+    else if (
+      (ts.isVariableDeclaration(node) || ts.isPropertyAssignment(node) || ts.isPropertyDeclaration(node)) &&
+      node.initializer
+    ) {
+      const value = unwrap(ts, node.initializer);
+      const name = lastName(ts, value);
+      if (!ts.isCallExpression(value)) original = name;
+      else if (name === 'bind')
+        original = lastName(ts, (value.expression as T.PropertyAccessExpression).expression ?? value);
+      else if (/^(memo|forwardRef|observer|useCallback)$/.test(name))
+        original = value.arguments[0] && lastName(ts, value.arguments[0]);
+      else if (wrappers.makesReaders(name)) original = name;
     }
-    if (ts.isPropertyAccessExpression(callee)) {
-      return reportMethod(name, call, callee.expression);
-    }
+    if (!alias || !original || alias === original || !wrappers.knows(original)) return;
+    const isShared =
+      ts.isExportSpecifier(node) || ts.getCombinedModifierFlags(node as T.Declaration) & ts.ModifierFlags.Export;
+    // A common name, such as `variant`, must not spread through every variable that holds its value.
+    if (isShared || FLAG_WORD.test(alias)) wrappers.alias(original, alias);
+    else local.add(alias);
+  }
+  const local = new Set<string>();
 
-    // const { isOn } = client
-    const declaration = names.declarationOf(callee);
-    if (declaration && ts.isBindingElement(declaration)) {
-      const method = (declaration.propertyName ?? declaration.name).getText();
-      reportMethod(method, call, declaration.parent.parent.initializer ?? callee);
-    } else if (own(METHODS, name)?.name === 'rare') {
-      report(first, { sure: false });
+  function visitCall(node: T.Node, wrappedCallee: T.Node, given: () => Value[]) {
+    const callee = unwrap(ts, wrappedCallee);
+    const name =
+      ts.isCallExpression(callee) && !wrappers.makesReaders(lastName(ts, callee)) ? '' : lastName(ts, callee);
+    if (!wrappers.knows(name) && !local.has(name)) return;
+    const call = { site: siteOf(node), given: given() };
+    const count = call.given.length;
+    const [first] = call.given;
+    if (name === 'subscribe' && (!first || ts.isFunctionLike(first.node) || ts.isObjectLiteralExpression(first.node)))
+      return;
+    if (ts.isCallExpression(node) && !count) visitAllFlags(node, callee);
+
+    const targets = createEvaluator(modules, new Trail(true)).evaluate({ node: callee });
+    if (targets.filter((target) => !target.unknown && reader.wrapped(call, target.node, name)).length) return;
+    const origins = targets
+      .filter((target) => target.unknown && !ts.isCallExpression(target.node))
+      .map((target) => target.node);
+    const candidates = [...new Set([...origins, callee])].flatMap((origin) => identify(modules, origin, count) ?? []);
+    const identified = candidates.find(({ sure }) => sure) ?? candidates[0];
+    if (identified) reader.direct(call, identified.signature, identified.sure);
+    // What comes from a context or a store cannot be traced, but its name tells much.
+    if (!identified?.sure && FLAG_WORD.test(name) && targets.every((target) => target.unknown)) {
+      for (const owner of wrappers.named(name).slice(0, 1)) reader.wrapped(call, owner, name, false);
     }
   }
 
-  function visit(node: T.Node) {
-    if (ts.isCallExpression(node)) visitCall(node);
-    else if (ts.isJsxOpeningLikeElement(node)) reportGate(node.tagName, node.attributes.properties);
-    else if (ts.isPropertyAssignment(node) && node.name.getText() === 'template') {
-      const template = inlineTemplate(ts, node, toFile);
-      const component = ts.findAncestor(node, ts.isClassLike);
-      if (template) templates.push({ ...template, outer: createNames(ts, source, outer, component) });
-    } else if (ts.isVariableDeclaration(node) && node.parent.parent.parent === source) {
-      if (judge(ts, names, node.name) === 'client') findings.client(node.name.getText());
+  /** `const { newNav } = useFlags()` and `useFlags().newNav`, of LaunchDarkly's React SDK. */
+  function visitAllFlags(call: T.CallExpression, callee: T.Node) {
+    const imported = importOf(ts, modules.declarationOf(callee));
+    if (imported?.name !== 'useFlags' || vendorOf(imported.module) !== 'launchdarkly') return;
+    const picked: T.Node[] = [];
+    const { parent } = call;
+    if (ts.isPropertyAccessExpression(parent)) picked.push(parent);
+    else if (ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name)) {
+      picked.push(...parent.name.elements.filter((each) => !each.dotDotDotToken));
+    } else if (ts.isVariableDeclaration(parent)) {
+      walk(ts, parent.parent.parent.parent, (node) => {
+        const isField = ts.isPropertyAccessExpression(node) && !ts.isCallExpression(node.parent);
+        if (isField && modules.declarationOf(node.expression) === parent) picked.push(node);
+      });
     }
-    ts.forEachChild(node, visit);
+    for (const node of picked) {
+      const [key, site] = [nameOf(node), siteOf(node)];
+      const api = { name: 'useFlags', vendor: 'launchdarkly' };
+      if (key)
+        reader.add({
+          ...file.locate(site.start),
+          key,
+          camelCase: true,
+          only: true,
+          sure: true,
+          site,
+          api,
+          through: [],
+        });
+    }
   }
 
-  const [statement] = source.statements;
-  if (isKey && statement && ts.isExpressionStatement(statement)) report(statement.expression, { sure: true });
-  else visit(source);
-  return { names, templates };
+  function attributesOf({ attributes: node }: T.JsxOpeningLikeElement): Value {
+    const get = (name: string) =>
+      node.properties
+        .filter(ts.isJsxAttribute)
+        .filter((each) => nameOf(each) === name)
+        .at(-1)?.initializer;
+    return {
+      node,
+      attributes: { get, spreads: node.properties.filter(ts.isJsxSpreadAttribute).map((each) => each.expression) },
+    };
+  }
+
+  const calls: (() => void)[] = [];
+  walk(ts, source, (node) => {
+    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+      const all: readonly T.Node[] = node.arguments ?? [];
+      const isElement = all.length > 1 && ELEMENT_FACTORY.test(lastName(ts, node.expression));
+      const given = () => all.slice(isElement ? 1 : 0).map((each) => ({ node: each }));
+      calls.push(() => visitCall(node, isElement ? all[0]! : node.expression, given));
+    } else if (ts.isJsxOpeningLikeElement(node)) {
+      if (!/^[a-z][\w-]*$/.test(node.tagName.getText()))
+        calls.push(() => visitCall(node, node.tagName, () => [attributesOf(node)]));
+    } else {
+      noteAlias(node);
+      if (!ts.isPropertyAssignment(node)) return;
+      if (nameOf(node) === 'template') templates.push(node);
+      if (reader.hasField(nameOf(node))) reader.field(node, siteOf(node));
+    }
+  });
+  // An alias may be declared below its use.
+  for (const visit of calls) visit();
+  return templates;
 }

@@ -1,0 +1,81 @@
+import type T from 'typescript';
+import type { Modules } from './modules';
+import { lastName, loadedModule, unwrap } from './names';
+import { returnsOf } from './syntax';
+import { unknown, type Evaluator, type Frame, type Value } from './value';
+
+/** A list's methods that call back, and which of the callback's parameters is the item. */
+export const ITERATES = new Map([
+  ...['map', 'flatMap', 'forEach', 'filter', 'some', 'every', 'find', 'findLast', 'findIndex'].map(
+    (name) => [name, 0] as const,
+  ),
+  ['reduce', 1],
+]);
+
+/** Functions whose result stands for their first argument. */
+const PASSES_ON =
+  /^(freeze|useCallback|memo|forwardRef|observer|cache|memoize|inject|toRefs|withDefaults|readonly|markRaw|String)$/;
+/** Functions whose result stands for their first argument, or for what it returns. */
+const UNWRAPS = /^(useMemo|computed|toValue|unref|toRef)$/;
+const HOLDS_STATE = /^(ref|shallowRef|signal|reactive|useRef)$/;
+/** Methods whose result stands for the object, or for a part of the list. */
+const KEEPS = /^(bind|toString|filter|slice|sort|toSorted|reverse)$/;
+
+/** What a function returns for these arguments. Anything else stands for itself, as a signal does for its value. */
+export function invoke({ ts }: Modules, { evaluate }: Evaluator, callee: Value, given: Value[]): Value[] {
+  const { node } = callee;
+  if (callee.unknown || callee.attributes || !ts.isFunctionLike(node)) return [callee];
+  const frame = { owner: node, given, next: callee.frame };
+  return returnsOf(ts, node as T.FunctionLikeDeclaration).flatMap((result) => evaluate({ node: result, frame }));
+}
+
+/** What a call gives: by the rules of the language and the frameworks, or by the body of the project's own function. */
+export function callResult(modules: Modules, evaluator: Evaluator, call: T.CallExpression, frame?: Frame): Value[] {
+  const { ts } = modules;
+  const { evaluate, items, keys, member } = evaluator;
+  const name = lastName(ts, call);
+  const callee = unwrap(ts, call.expression);
+  const given = call.arguments.map((node) => ({ node, frame }));
+  const argument = (index: number) => given.slice(index, index + 1).flatMap(evaluate);
+  const results = (values: Value[]) => values.flatMap((value) => invoke(modules, evaluator, value, []));
+  const list = (values: Value[]): Value[] => [{ node: call, items: values }];
+
+  const specifier = loadedModule(ts, call);
+  if (specifier !== undefined) {
+    const module = modules.moduleOf(call, specifier);
+    return module ? [{ node: module }] : unknown(call);
+  }
+  if (name === 'defineProps') return evaluator.props(call, frame);
+  if (name === 'toRef' && given.length > 1) return member(argument(0), given[1]!.node.getText().slice(1, -1), call);
+  if (PASSES_ON.test(name) && given.length) return argument(0);
+  if (UNWRAPS.test(name)) return results(argument(0));
+  if (HOLDS_STATE.test(name)) {
+    evaluator.trail.varies = true;
+    return [...argument(0).filter(({ node }) => !ts.isStringLiteralLike(node)), ...unknown(call)];
+  }
+  if (name === 'defineStore') return results(argument(1));
+
+  if (ts.isPropertyAccessExpression(callee)) {
+    const receiver = () => evaluate({ node: callee.expression, frame });
+    if (ts.isIdentifier(callee.expression) && callee.expression.text === 'Object') {
+      if (name === 'values') return list(items(argument(0)));
+      if (name === 'keys') return list(keys(argument(0)));
+      if (name !== 'entries') return unknown(call);
+      const holders = argument(0);
+      return list(keys(holders).flatMap((key) => list([key, ...member(holders, key.text ?? '', call)])));
+    }
+    if (KEEPS.test(name) && (name !== 'bind' || given.length < 2)) {
+      return receiver().flatMap((value) =>
+        ts.isStringLiteralLike(value.node) && name === 'slice' ? unknown(call) : value,
+      );
+    }
+    if (name === 'find' || name === 'at') return items(receiver());
+    if (name === 'map') return list(results(argument(0)));
+  }
+
+  return evaluate({ node: callee, frame }).flatMap((value) => {
+    const isFunction = !value.unknown && ts.isFunctionLike(value.node);
+    if (!isFunction && given.length) return unknown(call);
+    return value.unknown ? unknown(call, value.unknown) : invoke(modules, evaluator, value, given);
+  });
+}
