@@ -3,6 +3,6 @@ export type { ServerEvent } from './eventParser';
 export { isHidden, type PageChange, watchPage } from './page';
 export { type FetchOptions, type HeaderMap, type HttpRequest, MAX_BYTES, type Reply, request } from './request';
 export { backOff, type Failure, finalError } from './retry';
-export { after, createScope, type Scope } from './scope';
+export { after, createScope, now, type Scope } from './scope';
 export { tabLocks } from './share';
 export { followStream } from './stream';

@@ -1,10 +1,11 @@
-import { type Failure, finalError, parseRetryAfter } from './retry';
-import { after, createScope, type Scope, signalOf } from './scope';
+import { type Failure, finalError, retryTime } from './retry';
+import { after, createScope, now, type Scope, signalOf } from './scope';
 
 /** The most bytes in a reply, or in one event of a stream: 16 MB. */
 export const MAX_BYTES = 2 ** 24;
 
-export type HeaderMap = Readonly<Record<string, string>>;
+/** Headers by name. One that is `undefined` is not sent. */
+export type HeaderMap = Readonly<Record<string, string | undefined>>;
 
 /** What to ask for. */
 export interface HttpRequest {
@@ -12,7 +13,7 @@ export interface HttpRequest {
   method?: string;
   body?: string;
   /** With lower-case names. */
-  headers?: HeaderMap;
+  headers?: Readonly<Record<string, string>>;
   keepalive?: boolean;
 }
 
@@ -46,11 +47,14 @@ export function request(
 ): Promise<Reply> {
   const scope = createScope(parent);
   let watchdog = after(scope, patience, scope.end);
+  let complete = false;
 
   async function exchange(): Promise<Reply> {
     const sent = { ...init.headers };
-    const given = await (typeof headers === 'function' ? headers() : headers);
-    new Headers(given).forEach((value, name) => (sent[name] = value));
+    const given = (await (typeof headers === 'function' ? headers() : headers)) ?? {};
+    for (const [name, value] of Symbol.iterator in given ? (given as unknown as Headers) : Object.entries(given)) {
+      if (value != null) sent[name.toLowerCase()] = value;
+    }
     if (scope.ended) throw new Error();
 
     const response = await (ownFetch ?? fetch)(url, {
@@ -58,7 +62,8 @@ export function request(
       headers: sent,
       // A stream must stay out of the HTTP cache, which would keep its address and tie it to another tab's.
       cache: open ? 'no-store' : 'no-cache',
-      signal: signalOf(scope),
+      // Aborting a complete request would fail the reading of its clones, which monitors keep.
+      signal: signalOf(scope, () => complete),
     });
     const { ok, status } = response;
     const consume = ok && open?.();
@@ -69,24 +74,25 @@ export function request(
     checkSize(Number(response.headers.get('content-length')));
     if (reader) {
       const decoder = new TextDecoder();
-      let since = Date.now();
+      let since = now();
       for (let chunk; !(chunk = await reader.read()).done && !scope.ended;) {
         checkSize((size += chunk.value.length));
         const piece = decoder.decode(chunk.value, { stream: true });
         if (!consume) text += piece;
-        else if (consume(piece)) [size, since] = [0, Date.now()];
+        else if (consume(piece)) [size, since] = [0, now()];
         // A trickle of less than a byte a millisecond stops counting as progress, or it could go on for ever.
-        if (Date.now() - since < 2 * patience + size) {
+        if (now() - since < 2 * patience + size) {
           watchdog.end();
           watchdog = after(scope, patience, scope.end);
         }
       }
     } else checkSize((text = await response.text()).length);
+    complete = true;
 
     if (ok || status === 304) return { response, text };
     throw Object.assign(new Error(`HTTP ${status} ${text.slice(0, 200)}`), {
       final: status < 500 && status !== 408 && status !== 429,
-      retryAt: parseRetryAfter(response.headers.get('retry-after')),
+      retryAt: retryTime(response.headers),
     } satisfies Partial<Failure>);
   }
 

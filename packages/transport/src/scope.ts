@@ -45,9 +45,12 @@ export function after(parent: Scope, delay: number, callback: () => unknown): Sc
   return scope;
 }
 
-/** A signal that aborts when the scope ends. */
-export function signalOf(scope: Scope): AbortSignal {
+/** A signal that aborts when the scope ends, unless `isDone` says that nothing is left to abort. */
+export function signalOf(scope: Scope, isDone?: () => boolean): AbortSignal {
   const controller = new AbortController();
-  scope.onEnd(() => controller.abort());
+  scope.onEnd(() => isDone?.() || controller.abort());
   return controller.signal;
 }
+
+/** Milliseconds on a clock for waits, which setting the device's date does not move. */
+export const now = () => performance.now();

@@ -2,7 +2,7 @@ import { digest } from './digest';
 import { createEventParser, type ServerEvent } from './eventParser';
 import { type FetchOptions, request } from './request';
 import { backOff, type Failure } from './retry';
-import { after, type Scope } from './scope';
+import { after, now, type Scope } from './scope';
 import { share } from './share';
 
 /**
@@ -26,15 +26,15 @@ export function followStream(
   listener: (message: StreamMessage) => unknown,
 ): void {
   function connect(scope: Scope, emit: (message: StreamMessage) => void, retries = 0) {
-    let openedAt = 0;
+    let openedAt: number | undefined;
     const reconnect = (failure?: Failure) => {
       if (scope.ended) return;
-      if (openedAt && Date.now() - openedAt > SOUND_AFTER) retries = 0;
-      else if (!openedAt || retries) emit(false);
+      if (openedAt !== undefined && now() - openedAt > SOUND_AFTER) retries = 0;
+      else if (openedAt === undefined || retries) emit(false);
       after(scope, backOff(retries, failure), () => connect(scope, emit, retries + 1));
     };
     request(scope, { url, headers: { accept: 'text/event-stream' } }, options, patience, () => {
-      openedAt = Date.now();
+      openedAt = now();
       if (!scope.ended) emit(true);
       return createEventParser(emit);
     }).then(() => reconnect(), reconnect);

@@ -38,3 +38,41 @@ test('gives the same events for any line ending and any cuts', () => {
     { seed: 1, numRuns: 300 },
   );
 });
+
+/** The standard's algorithm on a whole text, character by character. */
+function reference(text: string) {
+  const events: string[][] = [];
+  let [line, type, data] = ['', '', ''];
+  for (const [index, character] of [...text].entries()) {
+    if (character === '\n' && text[index - 1] === '\r') continue;
+    if (character !== '\n' && character !== '\r') {
+      line += character;
+      continue;
+    }
+    const [field, ...rest] = line.split(':');
+    const value = rest.join(':').replace(/^ /, '');
+    if (field === 'event') type = value;
+    if (field === 'data') data += `${value}\n`;
+    if (!line && data) events.push([type || 'message', data.slice(0, -1)]);
+    if (!line) type = data = '';
+    line = '';
+  }
+  return events;
+}
+
+test('agrees with the standard on any noise, cut anywhere', () => {
+  const units = ['data', 'data:', 'event', 'event: ', 'id', 'retry', ...': x\n\n\n\r\r\0\u2028\ufeff'];
+  const pieces = fc.array(fc.string({ unit: fc.constantFrom(...units), maxLength: 6 }), { maxLength: 30, size: 'max' });
+  let events = 0;
+  fc.assert(
+    fc.property(pieces, fc.integer({ min: 1, max: 9 }), (texts, size) => {
+      const whole = texts.join('');
+      const expected = reference(whole);
+      events += expected.length;
+      expect(parse(...texts)).toEqual(expected);
+      expect(parse(...(whole.match(new RegExp(`[^]{1,${size}}`, 'g')) ?? []))).toEqual(expected);
+    }),
+    { seed: Number(process.env.SEED ?? 13), numRuns: Number(process.env.RUNS ?? 1000) },
+  );
+  expect(events).toBeGreaterThan(300);
+});

@@ -92,3 +92,28 @@ test('a reply is revalidated, and a stream stays out of the HTTP cache', async (
   for (const open of [undefined, () => () => true]) await request(createScope(), { url: 'flags' }, { fetch }, 1, open);
   expect(fetch.mock.calls.map(([, { cache }]) => cache)).toEqual(['no-cache', 'no-store']);
 });
+
+test.each([
+  [{ Authorization: undefined, Accept: undefined, B: 'b' }],
+  [() => ({ Authorization: undefined, B: 'b' })],
+  [new Headers({ B: 'b' }) as never],
+  [[['B', 'b']] as never],
+])('a header that is undefined is absent (%#)', async (headers) => {
+  const fetch = jest.fn().mockResolvedValue(new Response(''));
+  await request(createScope(), { url: 'flags', headers: { accept: 'a' } }, { fetch, headers }, 1);
+  expect(fetch.mock.calls[0][1].headers).toEqual({ accept: 'a', b: 'b' });
+});
+
+test.each([-3_600_000, 3_600_000])(
+  'moving the date by %d ms neither cuts a download nor spares a trickle',
+  async (jump) => {
+    const [download, trickle] = [begin(), begin()];
+    await jest.advanceTimersByTimeAsync(0);
+    jest.setSystemTime(Date.now() + jump);
+    for (let count = 0; count < 7; count++) {
+      await download.send('x'.repeat(2000), PATIENCE / 2);
+      await trickle.send(' ');
+    }
+    expect([download.outcome.mock.calls, trickle.outcome.mock.calls]).toEqual([[], [['the request timed out']]]);
+  },
+);

@@ -24,7 +24,7 @@ export function flagd(options: FlagdOptions): Backend {
     connect: (host) =>
       connectLocal(followingTime(host), options, {
         pollInterval: 5000,
-        request: { url },
+        url,
         parse: ({ text, type }) =>
           isYaml(url, type) ? parseYaml(text).then(definedFlags) : definedFlags(JSON.parse(text)),
       }),

@@ -1,4 +1,4 @@
-import { join, type Protocol, required, type StreamOptions } from '../http';
+import { follow, join, type Protocol, type ReadEvent, required, type StreamOptions } from '../http';
 
 /** Options that `growthbook` and `growthbookRemote` share. */
 export interface GrowthBookApiOptions extends StreamOptions {
@@ -10,19 +10,23 @@ export interface GrowthBookApiOptions extends StreamOptions {
   streamingHost?: string;
 }
 
-export const POLL_INTERVAL = 30_000;
+/** What GrowthBook's servers and a static payload file have in common. */
+export const protocolAt = (url: string): Protocol => ({
+  url,
+  pollInterval: 30_000,
+  // The API's 400 when its database fails. The proxy's errors that begin with the same words are permanent.
+  passing: '"Failed to get features"',
+});
 
-type Route = { url: string } & Pick<Protocol, 'listen'>;
-
-/** The address of one of GrowthBook's routes, and the stream that its replies may offer. */
-export function connectionAt(backend: string, route: string, options: GrowthBookApiOptions): Route {
+/** One of GrowthBook's routes, and the stream that its replies may offer. */
+export function routeOf(backend: string, route: string, options: GrowthBookApiOptions, read: ReadEvent): Protocol {
   const apiHost = required(backend, 'apiHost', options.apiHost);
   const key = encodeURIComponent(required(backend, 'clientKey', options.clientKey));
   return {
-    url: join(apiHost, `/api/${route}/${key}`),
-    listen({ response }, follow) {
-      if (response.headers.get('x-sse-support') !== 'enabled') return;
-      follow(join(options.streamingHost || apiHost, `/sub/${key}`), options);
-    },
+    ...protocolAt(join(apiHost, `/api/${route}/${key}`)),
+    listen: ({ response }, last, feed) =>
+      (!last || last.ended) && response.headers.get('x-sse-support') === 'enabled'
+        ? follow(feed, join(options.streamingHost || apiHost, `/sub/${key}`), options, read)
+        : last,
   };
 }

@@ -1,8 +1,10 @@
 import type { Backend } from 'halyard-flags';
 import { checkPayload, createRuleSet, isRecord, type RuleOptions } from '../../../rules/src';
-import { connectLocal, type LocalProtocol } from '../http';
-import { connectionAt, type GrowthBookApiOptions, POLL_INTERVAL } from './api';
+import { type Body, connectLocal, type ReadEvent } from '../http';
+import { type GrowthBookApiOptions, protocolAt, routeOf } from './api';
 import { decryptPayload } from './decrypt';
+import { flagKeys } from './keys';
+import { behindPush, type DatedFlags } from './pushedDate';
 
 /** Options of `growthbook`: `apiHost` and `clientKey`, or else `url`. It polls every 30 s while it has no stream. */
 export interface GrowthBookOptions extends GrowthBookApiOptions, RuleOptions {
@@ -12,21 +14,24 @@ export interface GrowthBookOptions extends GrowthBookApiOptions, RuleOptions {
   decryptionKey?: string;
 }
 
+const readEvent: ReadEvent = ({ type, data }) => (type === 'features' ? data : type === 'features-updated');
+
 /** A backend that loads GrowthBook's rules, follows their changes and evaluates them in the page. */
 export function growthbook(options: GrowthBookOptions = {}): Backend {
-  const { url, listen } = options.url ? { url: options.url } : connectionAt('growthbook', 'features', options);
-  const protocol: LocalProtocol = {
-    request: { url },
-    pollInterval: POLL_INTERVAL,
-    listen,
-    event: ({ type, data }) => (type === 'features' ? data : type === 'features-updated'),
-    parse({ text }) {
-      const compile = (payload: unknown) => createRuleSet(checkPayload(payload), options);
-      const payload: unknown = JSON.parse(text);
-      return isRecord(payload) && payload.encryptedFeatures
-        ? decryptPayload(payload, options.decryptionKey).then(compile)
-        : compile(payload);
-    },
-  };
-  return { connect: (host) => connectLocal(host, options, protocol) };
+  const protocol = options.url ? protocolAt(options.url) : routeOf('growthbook', 'features', options, readEvent);
+
+  function compile(plain: unknown): DatedFlags {
+    const payload = checkPayload(plain);
+    const date = Date.parse(payload.dateUpdated!);
+    return Object.assign(createRuleSet(payload, options), { date, keys: () => flagKeys(payload.features) });
+  }
+
+  function parse({ text }: Body) {
+    const payload: unknown = JSON.parse(text);
+    return isRecord(payload) && payload.encryptedFeatures
+      ? decryptPayload(payload, options.decryptionKey).then(compile)
+      : compile(payload);
+  }
+
+  return { connect: (host) => connectLocal(host, options, { ...protocol, parse, isOutdated: behindPush() }) };
 }

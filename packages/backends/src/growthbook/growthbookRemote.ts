@@ -1,6 +1,6 @@
 import type { Backend } from 'halyard-flags';
-import { connectRemote, postJson } from '../http';
-import { connectionAt, type GrowthBookApiOptions, POLL_INTERVAL } from './api';
+import { connectRemote, postJson, type ReadEvent } from '../http';
+import { type GrowthBookApiOptions, routeOf } from './api';
 import { parseResults, redactResults } from './remoteResults';
 
 /** Options of `growthbookRemote`. It polls every 30 s while it has no stream. */
@@ -11,20 +11,19 @@ export interface GrowthBookRemoteOptions extends GrowthBookApiOptions {
   clientKey: string;
 }
 
+const readEvent: ReadEvent = ({ type }) => type === 'features-updated' || type === 'features';
+
 /** A backend whose flags GrowthBook's server evaluates, so that the page holds neither rules nor a rule engine. */
 export function growthbookRemote(options: GrowthBookRemoteOptions): Backend {
-  const { url, listen } = connectionAt('growthbookRemote', 'eval', options ?? {});
+  const protocol = routeOf('growthbookRemote', 'eval', options ?? {}, readEvent);
   return {
     connect(host) {
       const { forcedVariations = {}, url: pageUrl = '' } = host.experiments;
       return connectRemote(host, options, {
-        url,
+        ...protocol,
         scope: [forcedVariations, pageUrl],
-        pollInterval: POLL_INTERVAL,
-        listen,
-        event: ({ type }) => type === 'features-updated' || type === 'features',
         request: (attributes, occasion) =>
-          postJson(url, { attributes, forcedVariations, forcedFeatures: [], url: occasion.url ?? pageUrl }),
+          postJson(protocol.url, { attributes, forcedVariations, forcedFeatures: [], url: occasion.url ?? pageUrl }),
         parse: parseResults,
         redact: redactResults,
       });

@@ -1,5 +1,7 @@
 import { equal, type Evaluation, type FlagSet, isRecord, own, type Rule } from '../../../rules/src';
+import { finalError } from '../../../transport/src';
 import { type Attributes, evaluatedFlags } from '../http';
+import { flagKeys } from './keys';
 
 type Track = NonNullable<Rule['tracks']>[number];
 
@@ -10,8 +12,12 @@ const isTrack = (track: unknown): track is Track =>
 
 function featuresOf(text: string) {
   const reply: unknown = JSON.parse(text);
-  if (!isRecord(reply) || !isRecord(reply.features)) throw new Error('the reply has no `features` object');
-  return reply.features;
+  const { features, encryptedFeatures } = isRecord(reply) ? reply : ({} as Record<string, unknown>);
+  if (encryptedFeatures && !Object.keys(features ?? {}).length) {
+    throw finalError('the reply is still encrypted: turn off encryption for an SDK connection with remote evaluation');
+  }
+  if (!isRecord(features)) throw new Error('the reply has no `features` object');
+  return features;
 }
 
 /** An evaluated flag is its value, and at most one rule, which carries the exposures. */
@@ -26,21 +32,26 @@ function toEvaluation(key: string, feature: unknown, context: Attributes): Evalu
   const tracks = rule.tracks ?? [];
   if (!Array.isArray(tracks) || !tracks.every(isTrack)) return MALFORMED;
   const value = 'force' in rule ? rule.force : feature.defaultValue;
-  const exposures = tracks.map(({ experiment, result }) => ({
+  const entered = tracks.map(({ experiment, result }) => ({
     experiment,
     // The cache holds no `hashValue`.
     result: { ...result, hashValue: result.hashValue ?? own(context, result.hashAttribute) },
   }));
-  // The other exposures are those of prerequisites and passthrough variations.
-  const deciding = exposures.find(({ result }) => result.featureId === key && !result.passthrough);
+  // The server also lists a variation that was forced, which is no exposure.
+  const exposures = entered.filter(({ result }) => result.hashUsed !== false);
+  // The other experiments are those of prerequisites and passthrough variations.
+  const deciding = entered.find(({ result }) => result.featureId === key && !result.passthrough);
   return deciding && equal(deciding.result.value, value)
     ? { value, source: 'experiment', experiment: deciding.experiment, experimentResult: deciding.result, exposures }
     : { value, source: 'force', exposures };
 }
 
 /** Reads the reply of GrowthBook's evaluation route. */
-export const parseResults = (text: string, context: Attributes): FlagSet =>
-  evaluatedFlags(Object.entries(featuresOf(text)).map(([key, feature]) => [key, toEvaluation(key, feature, context)]));
+export function parseResults(text: string, context: Attributes): FlagSet {
+  const features = featuresOf(text);
+  const flags = evaluatedFlags(Object.keys(features).map((key) => [key, toEvaluation(key, features[key], context)]));
+  return { ...flags, keys: () => flagKeys(features) };
+}
 
 /** Keeps the flags alone, less the attribute that each experiment hashed. Older servers also send saved groups. */
 export function redactResults(text: string): string {

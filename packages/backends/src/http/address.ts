@@ -4,5 +4,5 @@ export function required(backend: string, name: string, value: unknown): string 
   throw new TypeError(`${backend}() needs the option ${name}`);
 }
 
-/** Appends a path to a base address, which may end in slashes. */
-export const join = (base: string, path: string) => base.replace(/\/+$/, '') + path;
+/** Appends a path to a base address, which may end in slashes. Matching only from a run's start keeps this linear. */
+export const join = (base: string, path: string) => base.replace(/(^|[^/])\/+$/, '$1') + path;

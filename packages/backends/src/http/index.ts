@@ -1,6 +1,18 @@
 export { join, required } from './address';
+export { follow } from './follow';
 export { connectLocal } from './local';
 export { namedEntries } from './namedEntries';
-export type { Attributes, Body, HttpOptions, LocalProtocol, Protocol, RemoteProtocol, StreamOptions } from './protocol';
+export type {
+  Attributes,
+  Body,
+  HttpOptions,
+  IsOutdated,
+  Listen,
+  Protocol,
+  ReadEvent,
+  Stream,
+  StreamOptions,
+} from './protocol';
 export { connectRemote, evaluatedFlags, postJson, targetingKeyOf } from './remote';
+export { createRevalidation } from './revalidation';
 export { withinLimits } from './withinLimits';

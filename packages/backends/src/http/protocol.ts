@@ -1,5 +1,5 @@
 import type { FlagSet } from '../../../rules/src';
-import type { FetchOptions, HttpRequest, PageChange, Reply, Scope, ServerEvent } from '../../../transport/src';
+import type { FetchOptions, HttpRequest, Reply, Scope, ServerEvent } from '../../../transport/src';
 
 export type Attributes = Readonly<Record<string, unknown>>;
 
@@ -7,6 +7,11 @@ export type Attributes = Readonly<Record<string, unknown>>;
 export interface HttpOptions extends FetchOptions {
   /** Milliseconds between requests while no stream is open; `0` turns polling off. Default: the backend's. */
   pollInterval?: number;
+  /**
+   * Milliseconds after which a hidden page stops polling and leaves its stream, until it is shown again. `Infinity`
+   * never rests. Default: 30000, and for an OFREP stream its own `inactivityDelaySec`.
+   */
+  restAfter?: number;
 }
 
 /** Options of the backends whose servers may offer a stream. */
@@ -20,45 +25,89 @@ export interface StreamOptions extends HttpOptions {
 /** Flags as the server wrote them. */
 export interface Body {
   text: string;
-  /** The `Content-Type`, if the server gave one. */
+  /** A reply's `Content-Type`, which is `null` if the server gave none. A push lacks this field. */
   type?: string | null;
+  /** When it was stored, if it comes from the cache. */
+  time?: number;
 }
 
-/** What prompted a request. `now` and `online` replace one that is under way; the others wait for it. */
-export type Reason = 'now' | 'poll' | 'catch-up' | PageChange | ServerEvent;
+/**
+ * What prompted a request.
+ *
+ * - `now`: a start, a refresh, another context or the network's return. It alone replaces a request under way.
+ * - `poll`: the interval, or a retry.
+ * - `catch-up`: a stream has opened.
+ * - `event`: a stream has announced a change.
+ * - `awake`: the page is back in use.
+ */
+export type Reason = 'now' | 'poll' | 'catch-up' | 'event' | 'awake';
 
-/** Follows a stream, unless it is followed already. The scope ends when the page leaves the stream, or the reverse. */
-export type Follow = (url: string, options: FetchOptions) => Scope;
+export type Send = (request: HttpRequest) => Promise<Reply>;
+
+/** A stream that is followed until it ends. */
+export interface Stream extends Pick<Scope, 'end' | 'ended'> {
+  /** `false` while it fails, and `undefined` until it has been heard of and after its end. */
+  live?: boolean;
+}
+
+/** What a stream may do with the loader that it serves. */
+export interface Feed {
+  /** Ends when the client stops. */
+  scope: Scope;
+  /** Asks the server. */
+  load(reason: Reason): unknown;
+  /** Tells that the page has been hidden for long: nothing is polled or followed until it is back. */
+  rest(): void;
+  /** Applies flags that a stream has delivered, and rejects if they are not valid. */
+  push(text: string): Promise<void>;
+}
+
+/** Sees each valid reply while streams are possible, with what it returned last, and follows what the reply offers. */
+export type Listen = (reply: Reply, last: Stream | undefined, feed: Feed, reason: Reason) => Stream | undefined;
+
+/** What an event means: new flags as text, `true` to ask the server again, or nothing. */
+export type ReadEvent = (event: ServerEvent) => string | boolean;
 
 /** What the protocols of local and remote evaluation have in common. */
 export interface Protocol {
+  /** The server's address, which names it in errors and in the cache's key. */
+  url: string;
   /** The default of the option, in milliseconds; `0` is no polling. */
   pollInterval: number;
-  /** Sees each valid reply while streams are possible, and follows those that it offers. */
-  listen?(reply: Reply, follow: Follow, reason: Reason): void;
-  /** What an event means: new flags as text, `true` to ask the server again, or nothing. */
-  event?(event: ServerEvent): string | boolean;
+  /** Text in the error of a 4xx reply that passes, and so is retried quickly. */
+  passing?: string;
+  /** For protocols with streams. */
+  listen?: Listen;
 }
+
+/**
+ * Sees flags that are about to be served, and says whether they are older than those that the client has. It may ask
+ * the server again through `feed`.
+ */
+export type IsOutdated = (flags: FlagSet, body: Body, feed: Feed) => boolean;
 
 /** A server that gives everyone the same rules. */
 export interface LocalProtocol extends Protocol {
-  request: HttpRequest;
   /** Throws or rejects unless the body is valid; with `finalError` if no quick retry can help. */
   parse(body: Body): FlagSet | Promise<FlagSet>;
+  isOutdated?: IsOutdated;
+}
+
+/** What a request is for: the client's own context for a `reason`, or a `forContext` reader with its request's `url`. */
+export interface Occasion {
+  reason?: Reason;
+  url?: string;
 }
 
 /** A server that evaluates flags for one context. */
 export interface RemoteProtocol extends Protocol {
-  /** Names the server in errors. With the context and the `headers` option, it keys the cache. */
-  url: string;
-  /** Whatever else decides the results, such as a client key, for the cache's key. */
+  /** What decides the results beside `url`, `headers` and the context, such as a client key, for the cache's key. */
   scope?: unknown;
-  /** `event` is the one that prompted the request; `url` is that of a `forContext` reader's request. */
-  request(context: Attributes, occasion: { event?: ServerEvent; url?: string }): HttpRequest;
+  request(context: Attributes, occasion: Occasion): HttpRequest;
   /** Throws unless the text, from the server or from `redact`, is valid. */
   parse(text: string, context: Attributes): FlagSet;
   /** A valid reply as it may be stored: with no attribute and no credential. Default: as it came. */
   redact?(text: string): string;
-  /** Sends the last reply's `ETag` as `If-None-Match`. */
-  etag?: boolean;
+  /** For servers that answer 304: sends a request in the light of the last valid reply for its context. */
+  revalidate?(send: Send, request: HttpRequest, known?: Reply): Promise<Reply>;
 }

@@ -3,8 +3,8 @@ import { type Evaluation, type FlagSet, isRecord } from '../../../rules/src';
 import { createScope, digest, type HttpRequest, type Reply } from '../../../transport/src';
 import { type Cache, cacheAt } from './cache';
 import { explain } from './explain';
-import { createLoader, type Source } from './loader';
-import type { Attributes, RemoteProtocol, StreamOptions } from './protocol';
+import { createLoader } from './loader';
+import type { Attributes, Body, RemoteProtocol, StreamOptions } from './protocol';
 import { withinLimits } from './withinLimits';
 
 /** Flags that a server has evaluated. */
@@ -58,35 +58,29 @@ export function connectRemote(host: BackendHost, options: StreamOptions, protoco
     };
   }
 
-  function sourceFor(context: Attributes): Source {
+  function setContext(context: Attributes) {
     let last: Reply | undefined;
     let lastValid: Reply | undefined;
-    return {
-      ...cacheFor(context),
-      url,
-      async fetch(scope, reason) {
-        const request = protocol.request(context, { event: typeof reason === 'object' ? reason : undefined });
-        const known = protocol.etag && reason !== 'awake' ? lastValid : undefined;
-        const etag = known?.response.headers.get('etag');
-        if (etag) request.headers = { ...request.headers, 'if-none-match': etag };
-        const reply = await loader.send(scope, request);
-        if (known && reply.response.status === 304) return known;
-        if (reply.text === lastValid?.text) lastValid = reply;
-        return (last = reply);
-      },
-      parse({ text }) {
-        const flags = protocol.parse(text, context);
-        // The tag of a bad reply is never sent, or the server would go on confirming it.
-        if (text === last?.text) lastValid = last;
-        return flags;
-      },
-    };
+    function parse({ text }: Body) {
+      const flags = protocol.parse(text, context);
+      // The tag of a bad reply is never sent, or the server would go on confirming it.
+      if (text === last?.text) lastValid = last;
+      return flags;
+    }
+    current = context;
+    loader.use({ ...cacheFor(context), parse }, async (send, reason) => {
+      const request = protocol.request(context, { reason });
+      const known = reason === 'awake' ? undefined : lastValid;
+      const reply = await (protocol.revalidate?.(send, request, known) ?? send(request));
+      if (reply.text === lastValid?.text) lastValid = reply;
+      return (last = reply);
+    });
   }
 
   return {
     ...loader.connection,
     close: readers.end,
-    setContext: (context) => loader.use(sourceFor((current = context))),
+    setContext,
     async load(context, request) {
       try {
         const reply = await loader.send(readers, protocol.request(context, { url: request.url }));

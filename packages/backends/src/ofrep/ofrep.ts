@@ -1,14 +1,15 @@
-import type { Backend } from 'halyard-flags';
+import type { Backend, BackendHost, Connection } from 'halyard-flags';
 import {
   connectRemote,
+  createRevalidation,
   join,
   postJson,
-  type RemoteProtocol,
   required,
   type StreamOptions,
   targetingKeyOf,
 } from '../http';
-import { createListener, refetchQuery } from './eventStreams';
+import { createListener } from './eventStreams';
+import { refetchQuery } from './refetch';
 import { parseResults, redactResults } from './results';
 
 /** Options of `ofrep`. It polls only when given a `pollInterval`. */
@@ -20,17 +21,31 @@ export interface OfrepOptions extends StreamOptions {
 /** A backend for any service that speaks the OpenFeature Remote Evaluation Protocol, such as flagd's daemon. */
 export function ofrep(options: OfrepOptions): Backend {
   const url = join(required('ofrep', 'url', options?.url), '/ofrep/v1/evaluate/flags');
-  const protocol: RemoteProtocol = {
+  return { connect: (host) => connect(host, url, options) };
+}
+
+function connect(host: BackendHost, url: string, options: OfrepOptions): Connection {
+  /** Names the version that an event has announced, until a request has followed it. */
+  let version = '';
+  const { listen, outdate } = createListener(url, options, (event) => {
+    const query = refetchQuery(event);
+    version = query ?? version;
+    return query !== undefined;
+  });
+
+  return connectRemote(host, options, {
     url,
     pollInterval: 0,
-    etag: true,
-    request: (context, { event }) =>
-      postJson(url + ((event && refetchQuery(event)) ?? ''), {
-        context: { ...context, targetingKey: targetingKeyOf(context) },
-      }),
+    listen,
+    revalidate: createRevalidation(),
+    request(context, { reason }) {
+      // The request that an event has prompted may have been merged with a catch-up or a poll.
+      const query = reason && reason !== 'now' && reason !== 'awake' ? version : '';
+      if (reason) version = '';
+      if (reason === 'now' || reason === 'awake') outdate();
+      return postJson(url + query, { context: { ...context, targetingKey: targetingKeyOf(context) } });
+    },
     parse: parseResults,
     redact: redactResults,
-    event: (event) => refetchQuery(event) !== undefined,
-  };
-  return { connect: (host) => connectRemote(host, options, { ...protocol, listen: createListener(url, options) }) };
+  });
 }

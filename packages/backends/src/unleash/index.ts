@@ -1,7 +1,17 @@
 import type { Backend, BackendHost, Connection } from 'halyard-flags';
-import { createScope, type HttpRequest, request } from '../../../transport/src';
-import { type Attributes, connectRemote, type HttpOptions, join, postJson, required } from '../http';
+import type { HttpRequest, Scope } from '../../../transport/src';
+import {
+  type Attributes,
+  connectRemote,
+  createRevalidation,
+  type HttpOptions,
+  join,
+  postJson,
+  required,
+} from '../http';
 import { toQuery, toUnleashContext } from './context';
+import { isLost } from './delivery';
+import { headersFor } from './headers';
 import { createMetrics } from './metrics';
 import { sessionIds } from './sessionId';
 import { parseToggles } from './toggles';
@@ -14,7 +24,7 @@ export interface UnleashOptions extends HttpOptions {
   clientKey: string;
   /** Names the app in Unleash's contexts and metrics. */
   appName: string;
-  /** The context's `environment` field. Default: none, so the token's applies. */
+  /** The context's `environment` field. Default: none, which Unleash takes as `default`. */
   environment?: string;
   /** `POST` keeps attributes out of addresses and logs, but the server then never answers 304. Default: `GET`. */
   method?: 'GET' | 'POST';
@@ -22,10 +32,9 @@ export interface UnleashOptions extends HttpOptions {
   pollInterval?: number;
   /** Milliseconds between reports of usage; `0` sends none. Default: 30000. */
   metricsInterval?: number;
+  /** Fires an exposure for every toggle that is read, also one that is off or has no impression data. Default: `false`. */
+  impressionDataAll?: boolean;
 }
-
-/** Apart from the client's `timeout`: a report given up too early is counted twice, and `close()` waits for the last. */
-const REPORT_PATIENCE = 3000;
 
 /** A backend for Unleash's frontend API, which evaluates toggles for each context. */
 export function unleash(options: UnleashOptions): Backend {
@@ -34,11 +43,13 @@ export function unleash(options: UnleashOptions): Backend {
 }
 
 function connect(host: BackendHost, options: UnleashOptions): Connection {
-  const { url, clientKey, appName, environment, method, metricsInterval = 30_000 } = options;
-  const headers = { authorization: clientKey, accept: 'application/json' };
+  const { url, clientKey, appName, environment, method, metricsInterval = 30_000, impressionDataAll = false } = options;
+  let known: Record<string, string> | undefined;
+  // Made on first use, as a page that is prerendered may draw no random number.
+  const headers = () => (known ??= headersFor(clientKey, appName));
   const post = (address: string, body: object): HttpRequest => {
     const json = postJson(address, body);
-    return { ...json, headers: { ...json.headers, ...headers } };
+    return { ...json, headers: { ...json.headers, ...headers() } };
   };
 
   const sessionId = sessionIds(host);
@@ -55,20 +66,19 @@ function connect(host: BackendHost, options: UnleashOptions): Connection {
     url,
     scope: [clientKey, appName, environment],
     pollInterval: 30_000,
-    etag: method !== 'POST',
+    revalidate: method === 'POST' ? undefined : createRevalidation(),
     request(context) {
       const { fields, properties } = mapped(context);
       if (method === 'POST') return post(url, { context: { ...fields, properties } });
-      return { url: `${url}${url.includes('?') ? '&' : '?'}${toQuery({ fields, properties })}`, headers };
+      return { url: `${url}${url.includes('?') ? '&' : '?'}${toQuery({ fields, properties })}`, headers: headers() };
     },
-    parse: (text, context) => parseToggles(text, mapped(context).fields),
+    parse: (text, context) => parseToggles(text, mapped(context).fields, impressionDataAll),
   });
 
-  function sendMetrics(bucket: object, keepalive: boolean) {
+  function sendMetrics(scope: Scope, bucket: object, keepalive: boolean, patience: number) {
     const address = url.replace(/^[^?]*/, (base) => join(base, '/client/metrics'));
     const report = post(address, { appName, instanceId: 'browser', bucket });
-    // The last report outlives the connection.
-    return request(createScope(), { ...report, keepalive }, options, REPORT_PATIENCE);
+    return isLost(scope, { ...report, keepalive }, options, patience);
   }
   const metrics = metricsInterval > 0 ? createMetrics(metricsInterval, sendMetrics) : undefined;
 

@@ -1,4 +1,4 @@
-import type { Hook } from 'halyard-flags';
+import type { Hook, HookContext } from 'halyard-flags';
 import { after, createScope, type Scope, watchPage } from '../../../transport/src';
 
 interface Counts {
@@ -10,12 +10,21 @@ interface Counts {
 /** The first report goes out early, for visits that are short. */
 const FIRST_REPORT = 2000;
 
-/** Counts reads, and hands the counts to `send` in Unleash's format: every `interval`, and when the page is left. */
-export function createMetrics(interval: number, send: (bucket: object, leaving: boolean) => Promise<unknown>) {
+/** How long a report may go unanswered. The last is given less, as `close()` waits for it. */
+const PATIENCE = 30_000;
+const LAST_PATIENCE = 3000;
+
+/** Sends a bucket in Unleash's format, and resolves with whether it is certain that it was not counted. */
+type Send = (scope: Scope, bucket: object, leaving: boolean, patience: number) => Promise<boolean>;
+
+/** Counts reads, and hands the counts to `send`: every `interval`, and when the page is left. */
+export function createMetrics(interval: number, send: Send) {
   let toggles = new Map<string, Counts>();
   let since = new Date();
   let running: Scope | undefined;
-  let lastReport: Promise<void> | undefined;
+  /** Reports outlive a `stop`. */
+  const sending = createScope();
+  const underWay = new Set<Promise<void>>();
 
   function add(name: string, yes: number, no: number, variants: Iterable<[string, number]>) {
     const counts = toggles.get(name) ?? { yes: 0, no: 0, variants: new Map<string, number>() };
@@ -32,14 +41,15 @@ export function createMetrics(interval: number, send: (bucket: object, leaving: 
     toggles = new Map();
     since = new Date();
     const plain = sent.map(([name, counts]) => [name, { ...counts, variants: Object.fromEntries(counts.variants) }]);
-    lastReport = send({ start, stop: since, toggles: Object.fromEntries(plain) as object }, leaving).then(
-      () => {},
-      // Lost counts are no outage; they go with the next report.
-      () => {
-        since = start;
-        for (const [name, { yes, no, variants }] of sent) add(name, yes, no, variants);
-      },
-    );
+    const bucket = { start, stop: since, toggles: Object.fromEntries(plain) as object };
+    const delivery = send(sending, bucket, leaving, leaving ? LAST_PATIENCE : PATIENCE).then((lost) => {
+      underWay.delete(delivery);
+      // Lost counts are no outage, and go with the next report. Those that may have arrived would count twice.
+      if (!lost) return;
+      since = start;
+      for (const [name, { yes, no, variants }] of sent) add(name, yes, no, variants);
+    });
+    underWay.add(delivery);
   }
 
   function reportAfter(scope: Scope, delay: number) {
@@ -50,11 +60,16 @@ export function createMetrics(interval: number, send: (bucket: object, leaving: 
   }
 
   const hook: Hook = {
-    finally({ flagKey, flagValueType }, { source, reason, variant, errorCode }) {
+    finally(
+      { flagKey, flagValueType, valueOnly }: HookContext & { valueOnly?: boolean },
+      { source, reason, variant, errorCode },
+    ) {
       // A toggle is enabled even where its payload does not suit the read; other errors mean that Unleash had no say.
       if (source === 'override' || (errorCode && errorCode !== 'TYPE_MISMATCH' && errorCode !== 'PARSE_ERROR')) return;
       const yes = reason === 'DISABLED' ? 0 : 1;
-      add(flagKey, yes, 1 - yes, flagValueType === 'boolean' || errorCode ? [] : [[variant ?? 'disabled', 1]]);
+      // A boolean read shows a variant only as part of the whole feature.
+      const showsVariant = !errorCode && (flagValueType !== 'boolean' || (!valueOnly && variant !== undefined));
+      add(flagKey, yes, 1 - yes, showsVariant ? [[variant ?? 'disabled', 1]] : []);
     },
   };
 
@@ -70,9 +85,11 @@ export function createMetrics(interval: number, send: (bucket: object, leaving: 
       report(true);
     },
     /** Resolves when the last counts have gone out. A client that was never started sends its first ones here. */
-    close() {
+    async close() {
       report(true);
-      return lastReport;
+      after(sending, LAST_PATIENCE, sending.end);
+      await Promise.all(underWay);
+      sending.end();
     },
   };
 }

@@ -51,7 +51,7 @@ function exposure(toggle: string, key: string, value: unknown, { userId, session
   };
 }
 
-function evaluate(toggle: Toggle, type: ValueType, user: UnleashContext['fields']): Evaluation {
+function evaluate(toggle: Toggle, type: ValueType, user: UnleashContext['fields'], exposeAll: boolean): Evaluation {
   const { name, enabled, impressionData } = toggle;
   expectType(enabled, 'boolean', 'enabled');
   // A toggle without variants still has one, named "disabled".
@@ -63,12 +63,12 @@ function evaluate(toggle: Toggle, type: ValueType, user: UnleashContext['fields'
     value,
     variant: variant?.name,
     reason: variant ? 'SPLIT' : enabled ? 'TARGETING_MATCH' : 'DISABLED',
-    exposures: impressionData ? [exposure(name, seen, value ?? null, user)] : undefined,
+    exposures: impressionData || exposeAll ? [exposure(name, seen, value ?? null, user)] : undefined,
   };
 }
 
-/** Reads a reply of the frontend API for this user, and throws if it is none. */
-export function parseToggles(text: string, user: UnleashContext['fields']): FlagSet {
+/** Reads a reply of the frontend API for this user, and throws if it is none. `exposeAll` gives every toggle impression data. */
+export function parseToggles(text: string, user: UnleashContext['fields'], exposeAll = false): FlagSet {
   const { toggles } = Object(JSON.parse(text)) as { toggles?: unknown };
   const byName = new Map<string, Toggle>(namedEntries(toggles, 'name').map((toggle) => [toggle.name, toggle]));
 
@@ -77,9 +77,12 @@ export function parseToggles(text: string, user: UnleashContext['fields']): Flag
     keys: () => [...byName.keys()],
     evaluate(key, _subject, type) {
       const toggle = byName.get(key);
-      if (!toggle) return type === 'boolean' ? OFF : ABSENT;
+      if (!toggle) {
+        const off = type === 'boolean' ? OFF : ABSENT;
+        return exposeAll ? { ...off, exposures: [exposure(key, 'disabled', off.value ?? null, user)] } : off;
+      }
       try {
-        return evaluate(toggle, type, user);
+        return evaluate(toggle, type, user, exposeAll);
       } catch (thrown) {
         return malformed(thrown);
       }

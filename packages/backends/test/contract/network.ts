@@ -187,6 +187,22 @@ export function networkContract(scenario: Scenario, adapter: Adapter) {
     expect(ownFetch.mock.calls).toEqual([[expect.any(String), expect.objectContaining({ cache: 'no-cache' })]]);
   });
 
+  scenario('leaves a complete reply to a monitor that reads its clone later', async ({ ready, server }) => {
+    const clones: Response[] = [];
+    const monitored = (url, init) => fetch(url, init).then((response) => (clones.push(response.clone()), response));
+    const client = await ready({}, { fetch: monitored });
+    server.fault = faults.reply({ status: 500, body: 'down' });
+    await client.refresh();
+    await client.close();
+    expect([await clones[0].text(), await clones[1].text()]).toEqual([expect.stringContaining('"a"'), 'down']);
+  });
+
+  scenario('takes an option or a header that is undefined as absent', async ({ ready, server }) => {
+    const absent = { fetch: undefined, pollInterval: undefined, restAfter: undefined, streamTimeout: undefined };
+    await ready({}, { ...absent, headers: { 'x-token': undefined } });
+    expect(server.requests[0].headers).not.toHaveProperty('x-token');
+  });
+
   scenario('may be closed by a listener, in an update or in an outage', async (rig) => {
     for (const [event, fault] of [
       ['change', undefined],

@@ -2,7 +2,7 @@ import { growthbook, growthbookRemote } from 'halyard-flags/growthbook';
 import { faults } from '../../../../test-support/faultyServer';
 import { until } from '../../../../test-support/until';
 import { pause, reaches, scenarios } from '../contract/harness';
-import { featuresEvent, localAdapter, payloadOf } from './adapters';
+import { featuresEvent, localAdapter, payloadOf, remoteAdapter } from './adapters';
 
 const scenario = scenarios(localAdapter);
 
@@ -163,4 +163,34 @@ scenario('survives null among flags and saved groups', async ({ ready, server })
   server.fault = faults.reply({ body: { features: { good, bad: null }, savedGroups: { staff: ['ann'], gone: null } } });
   const client = await ready();
   expect([client.isOn('good'), client.getValue('bad', 7)]).toEqual([true, 7]);
+});
+
+for (const [name, adapter] of Object.entries({ growthbook: localAdapter, growthbookRemote: remoteAdapter })) {
+  scenarios(adapter)(`${name} waits on while the API's database fails, but not for a wrong key`, async (rig) => {
+    const refuse = (error: string) => faults.reply({ status: 400, body: { status: 400, error } });
+    for (const error of ['Invalid API Key', 'Failed to get features (remote eval required)']) {
+      rig.server.fault = refuse(error);
+      const refused = rig.connect({ timeout: Infinity });
+      expect(await refused.ready()).toBe('error');
+      await refused.close();
+    }
+    rig.server.fault = refuse('Failed to get features');
+    const client = rig.connect();
+    await until(() => client.error?.message.includes('HTTP 400') ?? rig.server.requests.length > 3);
+    rig.server.fault = undefined;
+    expect([await client.ready(), client.statuses]).toEqual(['ready', ['initializing', 'ready']]);
+  });
+
+  scenarios(adapter)(`${name} lists no holdout or interleaving`, async (rig) => {
+    rig.flags = { a: true, '$holdout:hld_1': true, '$interleave:x': true, $own: true };
+    expect((await rig.ready()).keys()).toEqual(['a', '$own']);
+  });
+}
+
+scenario('keeps a flag behind its holdout', async ({ ready, server }) => {
+  const held = { parentConditions: [{ id: '$holdout:h', condition: { value: 'holdoutcontrol' } }], force: 'held' };
+  const features = { a: { defaultValue: 'new', rules: [held] }, '$holdout:h': { defaultValue: 'holdoutcontrol' } };
+  server.fault = faults.reply({ body: { features } });
+  const client = await ready();
+  expect([client.getValue('a', ''), Object.keys(client.dehydrate().flags)]).toEqual(['held', ['a']]);
 });

@@ -97,6 +97,27 @@ scenario("sends forced variations and the configured address, or a request's", a
   expect(rig.connect({ context, storage }).status).toBe('initializing');
 });
 
+scenario('fires no exposure for a forced variation', async (rig) => {
+  evaluateOn(rig);
+  for (const experiments of [
+    { forcedVariations: { 'checkout-test': 1 } },
+    { url: 'https://a.example/?checkout-test=1' },
+  ]) {
+    const client = await rig.ready({ context, experiments });
+    const exposures = exposuresOf(client);
+    expect(client.getFeature('checkout')).toMatchObject({ value: 'new', source: 'experiment' });
+    expect([client.getValue('upsell', 0), exposures()]).toEqual([5, []]);
+  }
+});
+
+scenario('names encryption as the cause of a reply without flags', async ({ connect, server }) => {
+  for (const features of [{}, undefined]) {
+    server.fault = faults.reply({ body: { features, encryptedFeatures: 'aXY=.dGV4dA==' } });
+    const client = connect({ timeout: Infinity });
+    expect([await client.ready(), client.error?.message]).toEqual(['error', expect.stringContaining('encrypted')]);
+  }
+});
+
 scenario('spoils only a malformed or too deep result', async ({ ready, server }) => {
   const deep = `${'['.repeat(100_000)}${']'.repeat(100_000)}`;
   const features = `"good":{"defaultValue":true},"a":7,"b":{"rules":{}},"c":{"rules":[{"tracks":[{}]}]},"d":{"defaultValue":${deep}}`;

@@ -4,6 +4,7 @@ import { TextDecoder } from 'node:util';
 import { createClient } from 'halyard-flags';
 import { growthbook } from 'halyard-flags/growthbook';
 import { ofrep } from 'halyard-flags/ofrep';
+import { beTheOnlyTab, setVisibility } from './tab';
 
 const url = 'https://flags.example';
 
@@ -14,17 +15,6 @@ afterEach(() => {
   for (const name of ['TextDecoder', 'BroadcastChannel']) Reflect.deleteProperty(globalThis, name);
   Reflect.deleteProperty(navigator, 'locks');
 });
-
-/** jsdom has neither locks nor channels, and without them a hidden page leaves its streams at once. */
-function beTheOnlyTab() {
-  Object.assign(navigator, { locks: { request: async (_name: string, _options: object, lead: () => void) => lead() } });
-  Object.assign(globalThis, { BroadcastChannel: jest.fn(() => ({ postMessage() {}, close() {} })) });
-}
-
-function setVisibility(state: DocumentVisibilityState) {
-  jest.spyOn(document, 'visibilityState', 'get').mockReturnValue(state);
-  document.dispatchEvent(new Event('visibilitychange'));
-}
 
 test('where there is no fetch, as in plain jsdom, the error says so', async () => {
   const client = createClient({ backend: growthbook({ url }), logger: { debug() {}, error() {} } });

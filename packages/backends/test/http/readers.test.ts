@@ -27,7 +27,8 @@ test('200 crossing requests each get their own flags, and leave no timer or requ
   expect(await statuses).toEqual(ids.map((id) => (id ? 'ready' : 'error')));
   expect(readers.map((reader) => reader.getValue('user', -1))).toEqual(ids.map((id) => id || -1));
   expect([client.keys(), jest.getTimerCount()]).toEqual([[], 0]);
-  expect(signals.filter(({ aborted }) => aborted)).toHaveLength(200);
+  // Only the request that hangs is left to abort.
+  expect(signals.map(({ aborted }) => aborted)).toEqual(ids.map((id) => !id));
 });
 
 test("closing the client ends its readers' requests and waits", async () => {

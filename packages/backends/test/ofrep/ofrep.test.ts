@@ -153,3 +153,62 @@ scenario('gets a new address for a stream whose own has expired', async (rig) =>
   rig.server.endStreams();
   await until(() => rig.server.streamRequests.some(({ url }) => url !== '/1'));
 });
+
+scenario("goes by an event's data, whatever the event is called", async (rig) => {
+  const client = await rig.live();
+  rig.server.write('event: other\ndata: {"type":"refetchEvaluation","etag":"v2"}\n\n');
+  await until(() => rig.server.requests.some(({ url }) => url.endsWith('?flagConfigEtag=v2')));
+  expect(client.status).toBe('ready');
+});
+
+scenario("keeps an event's version when its request is merged with a catch-up", async (rig) => {
+  const client = await rig.live();
+  const held = rig.server.hold();
+  const refreshed = client.refresh();
+  await until(() => held.length > 0);
+  rig.server.write(refetchEvent({ etag: 'v2' }));
+  rig.server.endStreams();
+  await until(() => rig.server.streams.size === 1);
+  rig.server.fault = undefined;
+  held[0]();
+  await refreshed;
+  await until(() => rig.server.requests.some(({ url }) => url.endsWith('?flagConfigEtag=v2')));
+});
+
+scenario('polls while one of its streams fails, however lively the other', async (rig) => {
+  const gone = await faultyServer(() => ({}));
+  gone.streamFault = faults.reply({ status: 404 });
+  const heartbeat = setInterval(() => rig.server.write(':\n\n'), 2);
+  try {
+    serve(rig, () => ({ flags, eventStreams: [rig.server.url, gone.url].map((url) => ({ type: 'sse', url })) }));
+    await rig.live({}, { pollInterval: 20 });
+    await until(() => rig.server.requests.length > 20);
+  } finally {
+    clearInterval(heartbeat);
+    await gone.close();
+  }
+});
+
+scenario("leaves the last user's stream when only a catch-up gets the next one's flags", async (rig) => {
+  const list = () => ({
+    flags,
+    eventStreams: [{ type: 'sse', url: `/${ofrepAdapter.userOf!(rig.server.requests.at(-1)!)}` }],
+  });
+  serve(rig, list);
+  const client = await rig.live();
+  // The refusal's retry comes after the stream's reconnection.
+  rig.server.fault = faults.reply({ status: 401 });
+  await client.setContext({ id: 'bob' });
+  serve(rig, list);
+  rig.server.endStreams();
+  await until(() => rig.server.streamRequests.some(({ url }) => url === '/bob'));
+});
+
+scenario('keeps its tags through a failed connection', async ({ ready, server }) => {
+  const client = await ready();
+  await client.refresh();
+  server.fault = (response) => ((server.fault = undefined), response.destroy());
+  await client.refresh();
+  await client.refresh();
+  expect(server.requests.map(({ headers }) => 'if-none-match' in headers)).toEqual([false, true, true, false, true]);
+});

@@ -2,6 +2,7 @@ import { unleash } from 'halyard-flags/unleash';
 import { faults } from '../../../../test-support/faultyServer';
 import { until } from '../../../../test-support/until';
 import { mapStorage, scenarios } from '../contract/harness';
+import { version } from '../../../../package.json';
 import { queryOf, unleashAdapter } from './adapter';
 import storedSession from './fixtures/session-id.v1.json';
 
@@ -121,6 +122,75 @@ scenario('counts a slow report once, however short the timeout', async ({ ready,
   await until(() => reports(server).length > 0 && server.requests.every(({ closed }) => closed));
   await client.close();
   expect(reports(server)).toHaveLength(1);
+});
+
+const uncertain = {
+  'is answered after 3.5 s': faults.slow(1, 3500),
+  'is cut off': faults.reset,
+  'has its answer cut': faults.cut,
+  'meets a gateway that gives up': faults.reply({ status: 504 }),
+};
+for (const [fate, fault] of Object.entries(uncertain)) {
+  scenario(`never repeats a report that ${fate}`, async ({ ready, server }) => {
+    const client = await ready({}, { metricsInterval: 20 } as never);
+    server.fault = fault;
+    client.isOn('a');
+    await until(() => reports(server).length > 0 && server.requests.every(({ closed }) => closed));
+    server.fault = undefined;
+    client.isOn('b');
+    await until(() => reports(server).length > 1);
+    await client.close();
+    expect(reports(server).map(({ bucket }) => Object.keys(bucket.toggles))).toEqual([['a'], ['b']]);
+  });
+}
+
+scenario('keeps the counts of a report that never left, or found no server', async ({ ready, server }) => {
+  let attempts = 0;
+  let signedIn = true;
+  const headers = () => (attempts++, signedIn ? { connection: 'close' } : Promise.reject(new Error('signed out')));
+  const client = await ready({}, { metricsInterval: 20, headers } as never);
+  await server.close();
+  signedIn = false;
+  client.isOn('a');
+  await until(() => attempts > 2);
+  signedIn = true;
+  await until(() => attempts > 6);
+  await server.reopen();
+  await until(() => reports(server).length > 0);
+  expect(reports(server)[0].bucket.toggles.a.yes).toBe(1);
+});
+
+scenario('counts the variant of a whole feature', async ({ ready, server }) => {
+  server.fault = faults.reply({ body: { toggles: [toggle('cta', { name: 'blue' })] } });
+  const client = await ready({}, { metricsInterval: undefined } as never);
+  expect(client.getFeature('cta').variant).toBe('blue');
+  await client.close();
+  expect(reports(server)[0].bucket.toggles).toEqual({ cta: { yes: 1, no: 0, variants: { blue: 1 } } });
+});
+
+scenario('names itself, the app and the connection in every request', async ({ ready, server }) => {
+  const client = await ready({}, { appName: 'shop 商店', metricsInterval: undefined } as never);
+  client.isOn('a');
+  await client.close();
+  const [first, report] = server.requests.map(({ headers }) =>
+    ['sdk', 'appname', 'connection-id'].map((name) => headers[`unleash-${name}`]),
+  );
+  expect(first).toEqual([
+    `halyard-flags:${version}`,
+    'shop %E5%95%86%E5%BA%97',
+    expect.stringMatching(/^[\da-f-]{36}$/),
+  ]);
+  expect([report, reports(server)[0].appName]).toEqual([first, 'shop 商店']);
+});
+
+scenario('with impressionDataAll fires an exposure for any toggle, one that is off too', async ({ ready }) => {
+  const client = await ready({}, { impressionDataAll: true } as never);
+  const seen: string[] = [];
+  client.on('exposure', ({ experiment, result }) => seen.push(`${experiment.key} ${result.key}`));
+  client.peek('peeked');
+  for (const key of ['a', 'a', 'off']) client.isOn(key);
+  client.getValue('absent', '');
+  expect(seen).toEqual(['a enabled', 'off disabled', 'absent disabled']);
 });
 
 scenario('closes while its last report hangs, however long the timeout', async ({ ready, server }) => {
