@@ -1,5 +1,6 @@
 import { equal, expectType, type FlagSet, isRecord } from '../../../rules/src';
 import { namedEntries } from '../http';
+import { field } from './field';
 import { compileFlag, type Flag, type Shared } from './flag';
 
 /** The flags of one definition file. */
@@ -10,18 +11,17 @@ export interface DefinedFlags extends FlagSet {
   readonly timed: ReadonlySet<string>;
 }
 
-/** `flags` is a map by key, or a list of flags that each have a `key`. */
+/** `flags` is a map by key, or a list of flags that each have a `key`. In YAML it may be left empty. */
 function byKey(flags: unknown): Map<string, unknown> {
-  if (isRecord(flags)) return new Map(Object.entries(flags));
+  if (isRecord(flags) || flags === null) return new Map(Object.entries(flags ?? {}));
   if (!Array.isArray(flags)) throw new Error('a flagd definition needs a "flags" object');
   return new Map(namedEntries(flags, 'key').map((flag) => [flag.key, flag]));
 }
 
 /** Checks the outline of a parsed definition file, and throws if it is wrong. Each flag is compiled on first use. */
 export function definedFlags(file: unknown): DefinedFlags {
-  const { flags, $evaluators, metadata } = Object(file) as Record<string, unknown>;
-  const definitions = byKey(flags);
-  const shared = { evaluators: $evaluators ?? {}, metadata: metadata ?? {} } as Shared;
+  const definitions = byKey(field(file, 'flags'));
+  const shared = { evaluators: field(file, '$evaluators') ?? {}, metadata: field(file, 'metadata') ?? {} } as Shared;
   expectType(shared.evaluators, 'object', '$evaluators');
   expectType(shared.metadata, 'object', 'metadata');
   const compiled = new Map<string, Flag>();

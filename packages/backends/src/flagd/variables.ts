@@ -1,28 +1,30 @@
 import { isComposite, own } from '../../../rules/src';
+import { asList, asString, toNumber, toText } from './coercion';
 
-// JsonLogic's operators that read data. The library's own follow prototypes, so `constructor` would never be missing.
+// The operators that read data: the context, or the current item inside a loop.
 
-/** `var`: `[path, default?]`. The empty path gives all the data. */
-export function variable([path, fallback = null]: readonly unknown[], data: unknown): unknown {
-  if (path === undefined || path === null || path === '') return data;
-  if (typeof path !== 'string' && typeof path !== 'number') return fallback;
+/** `var`: a path, or `[path, default?]`. The empty path gives all the data. */
+export function variable(operand: unknown, data: unknown): unknown {
+  if (operand === null) return isComposite(data) ? null : data;
+  const args: unknown[] = Array.isArray(operand) ? operand : [toText(operand)];
+  const fallback = args.length === 2 ? args[1] : null;
   let value = data;
-  for (const name of String(path).split('.')) {
-    value = isComposite(value) ? own(value, name) : undefined;
+  for (const name of args.length ? asString(args[0]).split('.') : []) {
+    if (!name) continue;
+    if (Array.isArray(value)) value = value[Math.trunc(toNumber(name))];
+    else value = isComposite(value) ? own(value, name) : undefined;
   }
   // The daemon gets its context as JSON.
   return value instanceof Date ? value.toJSON() : (value ?? fallback);
 }
 
-/** `missing`: those of the paths that hold nothing. They may come as one list. */
-export function missing(args: readonly unknown[], data: unknown): unknown[] {
-  const paths: readonly unknown[] = Array.isArray(args[0]) ? args[0] : args;
-  return paths.filter((path) => variable([path, ''], data) === '');
-}
+/** `missing`: those of the paths that hold nothing. An empty string is something. */
+export const missing = (operand: unknown, data: unknown) =>
+  (typeof operand === 'string' ? [operand] : asList(operand)).filter((path) => variable(path, data) === null);
 
 /** `missing_some`: `[needed, paths]` gives the missing paths, or none when enough are there. */
-export function missingSome([needed, paths]: readonly unknown[], data: unknown): unknown[] {
-  const list: readonly unknown[] = Array.isArray(paths) ? paths : [];
-  const absent = missing([list], data);
-  return list.length - absent.length >= Number(needed) ? [] : absent;
+export function missingSome(operand: unknown, data: unknown): unknown[] {
+  const [needed, paths] = asList(operand);
+  const absent = missing(asList(paths), data);
+  return asList(paths).length - absent.length < Math.trunc(toNumber(needed)) ? absent : [];
 }

@@ -7,12 +7,5 @@ backendContract('flagd', {
   answer: (flags) => ({
     body: { flags: Object.fromEntries(Object.entries(flags).map(([key, value]) => [key, constant(value)])) },
   }),
-  malformed: [
-    { flags: 'none' },
-    { flags: null },
-    { flags: [1, 2] },
-    { flags: {}, $evaluators: [] },
-    { flags: {}, metadata: 7 },
-    [],
-  ],
+  malformed: [{ flags: 'none' }, { flags: [1, 2] }, { flags: {}, $evaluators: [] }, { flags: {}, metadata: 7 }, []],
 });

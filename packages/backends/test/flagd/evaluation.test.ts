@@ -1,14 +1,9 @@
-import fc from 'fast-check';
-import jsonLogic from 'json-logic-js';
 import { murmur3 } from '../../src/flagd/murmur';
-import { compileTargeting } from '../../src/flagd/targeting';
 import { clientFor, constant, targeted } from './definitions';
 
 async function select(targeting: unknown, context = {}, names?: string[]) {
   return (await clientFor({ flags: { flag: targeted(targeting, names) } }, context)).getValue('flag', 'fallback');
 }
-
-afterEach(() => jest.restoreAllMocks());
 
 describe('fractional', () => {
   const halves = [
@@ -48,6 +43,7 @@ describe('fractional', () => {
     ['no fraction of a weight', [['low', 0.5]], { id: 'ann' }, 'default'],
     ['no total above 2^31 - 1', [...halves, ['low', 2 ** 31 - 2]], { id: 'ann' }, 'default'],
     ['no share that is not a list', ['ann', 'low'], {}, 'default'],
+    ['a weight of null as 1', [['low', null]], { id: 'ann' }, 'low'],
     ['a negative weight as 0', [['low', -5], ['high']], { id: 'ann' }, 'high'],
   ])('takes %s', async (_, args, context, variant) => {
     expect(await select({ fractional: args }, context, names)).toBe(variant);
@@ -101,49 +97,56 @@ describe('JsonLogic', () => {
     [{ var: ['teams.0.absent', true] }, 'true'],
     [{ '!!': { var: 'constructor' } }, 'false'],
     [{ '!!': { var: 'email.constructor.name' } }, 'false'],
-    [{ '==': [{ cat: { missing: ['id', 'toString', 'empty'] } }, 'toString,empty'] }, 'true'],
+    [{ '==': [{ cat: { missing: ['id', 'toString', 'empty'] } }, 'toString'] }, 'true'],
     [{ '!': { missing_some: [1, ['id', 'age']] } }, 'true'],
     [{ '!': { missing_some: [2, ['id', 'valueOf']] } }, 'false'],
   ])('%j gives %s', async (rule, variant) => expect(await select(rule, context)).toBe(variant));
 
-  test("gives the library's own answer for any standard rule", () => {
-    const data = { n: 2, text: 'ab', list: [0, 1, 2], nested: [[1], []], logic: { '!': true } };
-    const names = ['', 'current', 'accumulator', 'absent', ...Object.keys(data)];
-    const leaf = fc.constantFrom(0, 1, '', 'a', '1', true, false, null, ...names.map((name) => ({ var: name })));
-    const operators = 'if and or ! !! == === != < <= + - * max in cat merge map filter reduce all some none';
-    const { rule } = fc.letrec((tie) => {
-      const args = fc.array(tie('rule'), { minLength: 2, maxLength: 3 });
-      const operation = fc.tuple(fc.constantFrom(...operators.split(' ')), args);
-      const branch = operation.map(([name, operands]) => ({ [name]: operands }));
-      return { rule: fc.oneof({ maxDepth: 4 }, leaf, args, { arbitrary: branch, weight: 4 }) };
-    });
-    fc.assert(
-      fc.property(rule, (logic) => {
-        expect(compileTargeting(logic, {})(data, undefined)).toEqual(jsonLogic.apply(logic as never, data));
-      }),
-      { seed: 6, numRuns: 3000 },
-    );
-  });
+  const user = { email: 'ann@a.com', name: '', roles: ['dev', 'qa'], none: {}, teams: [{ name: 'web', size: 3 }] };
+  const endsWithItem = { ends_with: [{ var: 'email' }, { var: '' }] };
 
-  test('logs nothing for `log`', async () => {
-    const log = jest.spyOn(console, 'log');
-    expect(await select({ log: true })).toBe('true');
-    expect(log).not.toHaveBeenCalled();
-  });
+  // The right column is what the daemon's JsonLogic library gives.
+  test.each([
+    [{ some: [['@a.com'], endsWithItem] }, 'true'],
+    [{ none: [['@a.com'], endsWithItem] }, 'false'],
+    [{ '!!': [{ filter: [['@b.com', '@a.com'], endsWithItem] }] }, 'true'],
+    [{ all: [['@a.com'], endsWithItem] }, 'false'],
+    [{ some: [{ var: 'teams' }, { '==': [{ var: 'name' }, 'web'] }] }, 'false'],
+    [{ some: [{ var: 'teams' }, { '==': [{ var: '.name' }, 'web'] }] }, 'true'],
+    [{ some: [{ var: 'teams' }, { '>': [{ var: 'size' }, 2] }] }, 'true'],
+    [{ some: [['qa'], { in: [{ var: '' }, { var: 'roles' }] }] }, 'true'],
+    [{ none: [{ var: 'absent' }, { nope: [] }] }, 'true'],
+    [{ '!': { missing: ['name'] } }, 'true'],
+    [{ '!': { missing_some: [2, ['name', 'email']] } }, 'true'],
+    [{ if: [{ var: 'none' }, true, false] }, 'false'],
+    [{ or: [{}, false] }, 'false'],
+    [{ contains_any: [{ var: 'roles' }, ['ops', 'qa']] }, 'true'],
+    [{ contains_any: [{ var: 'absent' }, ['qa']] }, 'false'],
+    [{ contains_all: [{ var: 'roles' }, ['ops', 'qa']] }, 'false'],
+    [{ contains_all: [{ var: 'roles' }, []] }, 'true'],
+    [{ contains_none: [{ var: 'roles' }, ['ops']] }, 'true'],
+    [{ in: [3, ['1', '3']] }, 'true'],
+    [{ in: [3, [[1, 5]]] }, 'true'],
+    [{ in: ['a', { var: 'absent' }] }, 'false'],
+    [{ in: [{ var: 'absent' }, 'text'] }, 'fallback'],
+    [{ '==': [['a'], 'a'] }, 'false'],
+    [{ '==': [' 1', 1] }, 'false'],
+    [{ '<=': [{ var: 'absent' }, 0] }, 'false'],
+    [{ '>': [3, 2, 2] }, 'false'],
+    [{ '==': [{ abs: -2 }, { '-': [5, 2, 1] }] }, 'true'],
+    [{ '==': [{ '*': [{ '/': [12, 2, 3] }, { '%': [7, 4] }, { max: [1, '2'] }, { min: [1, 5] }] }, 12] }, 'true'],
+    [{ '/': [1, 0] }, 'fallback'],
+    [{ '===': [{ cat: [' a', null, 1e21, ' '] }, 'a1000000000000000000000'] }, 'true'],
+    [{ '===': [{ substr: ['é😀xy', 1, -1] }, '😀x'] }, 'true'],
+    [{ in: [2, { map: [{ merge: [[0], 1] }, { '+': [{ var: '' }, 1] }] }] }, 'true'],
+    [{ all: [{ map: [[{}], { set: [{ var: '' }, 'a', 1] }] }, { '!==': [{ var: 'a' }, '1'] }] }, 'true'],
+    [{ log: true }, 'fallback'],
+  ])('as on the daemon, %j gives %s', async (rule, variant) => expect(await select(rule, user)).toBe(variant));
 
-  test("neither uses nor changes the operators of an app's own json-logic-js", async () => {
-    jsonLogic.add_operation('starts_with', () => 'theirs');
-    jsonLogic.add_operation('launch', () => true);
-    const changes = [jest.spyOn(jsonLogic, 'add_operation'), jest.spyOn(jsonLogic, 'rm_operation')];
-    try {
-      expect(await select({ starts_with: ['ab', 'a'] })).toBe('true');
-      expect(await select({ launch: [] })).toBe('fallback');
-      expect(jsonLogic.apply({ starts_with: [] } as never)).toBe('theirs');
-      for (const change of changes) expect(change).not.toHaveBeenCalled();
-    } finally {
-      jsonLogic.rm_operation('starts_with');
-      jsonLogic.rm_operation('launch');
-    }
+  test('never takes an attribute for a rule', async () => {
+    const context = { odd: { '==': [1, 1] } };
+    expect(await select({ some: [[1], { '===': [{ var: 'odd' }, true] }] }, context)).toBe('false');
+    expect(await select({ if: [true, { var: 'odd' }] }, context)).toBe('fallback');
   });
 });
 
@@ -153,13 +156,12 @@ describe('a definition', () => {
 
   test.each([
     [7, 'must be of type object'],
-    [{ ...constant(1), state: 'on' }, 'ENABLED or DISABLED'],
+    [{ ...constant(1), state: true }, 'state must be'],
     [{ ...constant(1), variants: [] }, 'variants must be'],
     [{ ...constant(1), defaultVariant: 'constructor' }, '"constructor" is not among'],
-    [targeted('true'), 'targeting must be'],
     [targeted({ begins_with: [] }), '"begins_with" is no operator'],
     [targeted({ $ref: 'toString' }), 'has no "toString"'],
-    [targeted({ $ref: 'nested' }), 'does not support'],
+    [targeted({ $ref: 'nested' }), 'within an evaluator'],
     [targeted({ $ref: 'deep' }), '64 levels'],
     [targeted(deep), '64 levels'],
   ])('that is malformed spoils only its flag (%#)', async (bad, cause) => {
@@ -169,6 +171,28 @@ describe('a definition', () => {
       errorMessage: expect.stringContaining(cause),
     });
     expect(client.getFeature('good')).toMatchObject({ value: 'true', variant: 'true', reason: 'TARGETING_MATCH' });
+  });
+
+  test.each([{ nope: [] }, { $ref: 'absent' }, { '+': [1, { var: 'absent' }] }])(
+    'with %j spoils only the reads that reach it',
+    async (faulty) => {
+      const client = await clientFor({ flags: { flag: targeted({ if: [{ var: 'early' }, 'true', faulty] }) } });
+      expect(client.forContext({ early: true }).getValue('flag', '')).toBe('true');
+      expect(client.forContext({}).getFeature('flag', '').errorCode).toBe('PARSE_ERROR');
+    },
+  );
+
+  test('is read as leniently as on the daemon', async () => {
+    const flags = {
+      stateless: { ...constant(1), state: undefined },
+      lowerCase: { ...constant(2), state: 'disabled' },
+      otherCase: { Variants: { a: 3 }, defaultvariant: 'a' },
+      named: { ...targeted('b'), variants: { default: 0, b: 4 } },
+      empty: null,
+    };
+    const client = await clientFor({ flags });
+    const features = client.keys().map((key) => client.getFeature(key, 5));
+    expect(features.map(({ value, errorCode }) => errorCode ?? value)).toEqual([1, 2, 3, 4, 5]);
   });
 
   test('whose rule selects no variant gives a GENERAL error', async () => {

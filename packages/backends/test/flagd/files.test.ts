@@ -51,6 +51,35 @@ test.each([
   expect((await load(path)).error?.message).toContain('JSON');
 });
 
+// The right column is what the daemon's YAML library gives.
+test.each([
+  ['10_000', 10_000],
+  ['[010, 0o17, -0x1F, 0b11, 08, 1_0.5, .5, 1e3]', [8, 15, -31, 3, 8, 10.5, 0.5, 1000]],
+  ['[on, yes, 1:30, 1.2.3, _1, "1", 0xFFFFFFFFFFFFFFFFF]', 'on yes 1:30 1.2.3 _1 1 0xFFFFFFFFFFFFFFFFF'.split(' ')],
+  ['[True, FALSE, ~, Null]', [true, false, null, null]],
+  ['[2024-1-2, 2024-02-30]', ['2024-01-02T00:00:00Z', '2024-02-30']],
+  ['[2024-01-01t1:2:3.500+02:00, 2024-01-01 10:00:00]', ['2024-01-01T01:02:03.5+02:00', '2024-01-01T10:00:00Z']],
+  ['[!!str 1, !!int "1", !!binary aGk=, !own 1]', ['1', 1, 'hi', '1']],
+  ['{ 1_0: a, True: b }', { 10: 'a', true: 'b' }],
+  ['{\n"a": [\n\t1, "]" # }\n]\n}', { a: [1, ']'] }],
+  ['"one\ntwo"#note', 'one two'],
+  ['1\n---\nflags: [', 1],
+])('reads the YAML %j as the daemon does', async (text, value) => {
+  answer = { body: `%YAML 1.1\n---\nflags:\n  a:\n    defaultVariant: v\n    variants:\n      v: ${text}\n` };
+  expect((await load('/flags.yaml')).getFeature('a').value).toEqual(value);
+});
+
+test('takes an empty `flags:` for no flags, and an empty file for a mistake', async () => {
+  answer = { body: YAML };
+  const client = await load('/flags.yaml');
+  answer = { body: '' };
+  await client.refresh();
+  expect([client.status, client.keys()]).toEqual(['stale', ['banner', 'sale']]);
+  answer = { body: 'flags:\n' };
+  await client.refresh();
+  expect([client.status, client.keys()]).toEqual(['ready', []]);
+});
+
 test('names the place of a YAML mistake', async () => {
   answer = { body: 'flags:\n  a: 1\n  a: 2' };
   expect((await load('/flags.yaml')).error?.message).toMatch(/unique at line 3/);
