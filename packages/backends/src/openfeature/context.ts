@@ -9,4 +9,4 @@ export function withTargetingKey(context: Attributes): EvaluationContext {
 
 /** OpenFeature's context as ours. Rules hash `id` unless they name another attribute. */
 export const withId = (context: Attributes): Attributes =>
-  context.targetingKey === undefined ? context : { id: context.targetingKey, ...context };
+  context.targetingKey === undefined || context.id !== undefined ? context : { ...context, id: context.targetingKey };

@@ -7,6 +7,7 @@ import { CHANGED, ERROR, type EventDetails, READY, STALE, type WebProvider } fro
 import { providerFlags } from './providerFlags';
 import { resolve } from './resolve';
 import { failedSilently, isPaused, staleMeansFailure } from './silentFailure';
+import { steer } from './steer';
 
 /** A client, as the driver sees it. */
 export interface User {
@@ -29,7 +30,7 @@ interface Call {
   overdue?: boolean;
   /** Whether an older call has finished meanwhile, and may have put its user's flags back. */
   spoiled?: boolean;
-  /** An error event that no ready event has followed. */
+  /** An error event during the call. */
   reported?: EventDetails;
 }
 
@@ -39,6 +40,8 @@ const NOT_HELD: Evaluation = { errorCode: 'PROVIDER_NOT_READY', errorMessage: 'T
 
 /** Keeps a provider on the context of the client that uses it, and turns its events into that client's status. */
 export function createDriver(provider: WebProvider) {
+  const steered = steer(provider);
+  const lifecycle = steered ?? provider;
   let user: User | undefined;
   let running: Scope | undefined;
   let initialized = false;
@@ -120,8 +123,8 @@ export function createDriver(provider: WebProvider) {
     let outcome: unknown;
     try {
       outcome = current.first
-        ? provider.initialize?.(next)
-        : provider.onContextChange?.(withTargetingKey(previous ?? {}), next);
+        ? lifecycle.initialize?.(next)
+        : lifecycle.onContextChange?.(withTargetingKey(previous ?? {}), next);
     } catch (cause) {
       return end({ cause });
     }
@@ -181,7 +184,7 @@ export function createDriver(provider: WebProvider) {
   }
 
   async function shutDown() {
-    await provider.onClose?.();
+    await lifecycle.onClose?.();
   }
 
   /** Brings the client up to date now, without taking a failed provider for a sound one. */
@@ -194,7 +197,8 @@ export function createDriver(provider: WebProvider) {
   const handlers: Record<string, (details?: EventDetails) => void> = {
     [READY]() {
       if (reading) return void (troubled && Promise.resolve().then(() => troubled && publish()));
-      if (call) call.reported = undefined;
+      // Some providers end every change of context with this event, one that has failed too.
+      if (call?.first) call.reported = undefined;
       if (initialized) return publish();
       initialized = true;
       hold(given);
@@ -208,7 +212,7 @@ export function createDriver(provider: WebProvider) {
     [ERROR](details = {}) {
       if (reading) return;
       if (call) call.reported = details;
-      else fail(details, user?.context === held ? probe : sync);
+      else fail(details, user?.context === held && !steered ? probe : sync);
     },
     // As a rule the end of a call ends the staleness announced during it, whether or not a ready event follows.
     [STALE](details = {}) {

@@ -2,7 +2,7 @@ import type { Backend, Hook, TrackEvent } from 'halyard-flags';
 import { withTargetingKey } from './context';
 import { createDriver, type User } from './driver';
 import type { WebProvider } from './provider';
-import { adaptHook } from './providerHooks';
+import { providerHooks } from './providerHooks';
 
 const MAX_WAITING = 500;
 
@@ -38,7 +38,7 @@ export function fromOpenFeature(provider: WebProvider): Backend {
         error: ({ flagKey, flagValueType }) => user.asked.has(flagKey) || user.asked.set(flagKey, flagValueType),
       };
       return {
-        hooks: [...(provider.hooks ?? []).map((hook) => adaptHook(hook, provider)), noteKey],
+        hooks: [providerHooks(provider), noteKey],
         start: () => driver.start(user),
         stop: () => driver.stop(user),
         refresh: () => driver.refresh(user),

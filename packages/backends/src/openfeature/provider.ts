@@ -55,4 +55,7 @@ export interface WebProvider {
   resolveObjectEvaluation(...read: Read<never>): Resolution & Failure;
 }
 
+/** The members through which a provider is started, given another context and shut down. */
+export type Lifecycle = Pick<WebProvider, 'initialize' | 'onContextChange' | 'onClose'>;
+
 type Read<T> = [flagKey: string, defaultValue: T, context: EvaluationContext, logger: ProviderLogger];

@@ -234,10 +234,10 @@ describe('a change of user', () => {
     ]);
   });
 
-  test('has failed if it emits an error and resolves all the same', async () => {
+  test.each([[['ERROR']], [['STALE', 'ERROR', 'READY']]])('has failed if it emits %j and resolves', async (events) => {
     const { client, provider, state } = await ready();
     void client.setContext({ id: 'bob' });
-    provider.emit('ERROR');
+    for (const event of events) provider.emit(event);
     await provider.calls[1].succeed();
     expect(state()).toEqual(['error', 'nobody']);
   });
@@ -305,6 +305,18 @@ describe('hooks and tracking', () => {
     client.peek('user', '');
     client.isOn('missing');
     expect(heard).toEqual([['ann', 'fake', 'ann'], 'app', 'FLAG_NOT_FOUND']);
+  });
+
+  test('hooks that are set in initialize run in their order, and one that throws stops no other', async () => {
+    const heard: string[] = [];
+    const hook = (name: string) => ({
+      before: () => heard.push(name),
+      after: () => heard.push(name) && JSON.parse('{'),
+    });
+    const { provider, state, logger } = connect();
+    Object.assign(provider, { hooks: [hook('a'), hook('b')] });
+    await provider.calls[0].succeed();
+    expect([state(), heard, logger.error.mock.calls.length]).toEqual([['ready', 'ann'], [...'abba'], 2]);
   });
 
   test('an event waits until the provider holds its user', async () => {
