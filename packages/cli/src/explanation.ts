@@ -1,4 +1,11 @@
-import { explain, type Evaluation, type Payload, type RuleExplanation } from '../../rules/src';
+import { definedFlags } from '../../backends/src/flagd/definedFlags';
+import { createRuleSet, explain, own } from '../../rules/src';
+import type { Evaluation, Explanation, FlagDefinition, Payload, RuleExplanation } from '../../rules/src';
+import { createEvaluator, subjectOf } from './evaluator';
+import { causeOf, Failure } from './failure';
+import { prerequisitesOf } from './file/flagParts';
+import { flagdPart } from './foreign/openFeature';
+import { quote } from './text';
 
 /** One flag's value for one user, and why. */
 export interface Answer {
@@ -11,13 +18,7 @@ export interface Answer {
   rules: RuleExplanation[];
 }
 
-export function answer(payload: Payload, key: string, context: Record<string, unknown>, url = ''): Answer {
-  const { evaluation, rules } = explain(payload, key, {
-    context,
-    experiments: {},
-    url: () => url,
-    override: () => undefined,
-  });
+function toAnswer(key: string, { evaluation, rules }: Explanation): Answer {
   const decisive = rules.find(({ outcome }) => outcome === 'applied' || outcome === 'blocked');
   const error = evaluation?.errorMessage;
   const byDefault = rules.length
@@ -35,4 +36,45 @@ export function answer(payload: Payload, key: string, context: Record<string, un
     error,
     rules,
   };
+}
+
+/** Gives a function that explains a flag for one user. */
+export function createAnswerer(payload: Payload, context: Record<string, unknown>, url = ''): (key: string) => Answer {
+  const evaluate = createEvaluator(createRuleSet(payload), context, url);
+
+  /** A prerequisite with its result in place of its rules, so that explaining a flag follows no chain. */
+  function standIn(id: string): [string, FlagDefinition] {
+    const { value, source } = evaluate(id);
+    return [
+      id,
+      source === 'cyclicPrerequisite' ? { rules: [{ parentConditions: [{ id }] }] } : { defaultValue: value },
+    ];
+  }
+
+  return (key) => {
+    const flag = own(payload.features, key)!;
+    const features = Object.fromEntries([...prerequisitesOf(flag).map(({ id }) => standIn(id)), [key, flag] as const]);
+    return toAnswer(key, explain({ ...payload, features }, key, subjectOf(context, url)));
+  };
+}
+
+function whyFlagd({ reason, variant, errorMessage }: Evaluation) {
+  if (errorMessage) return `the flag is malformed: ${errorMessage}`;
+  if (reason === 'DISABLED') return 'the flag is disabled, so a read gets its fallback';
+  if (variant === undefined) return 'the flag has no default variant, so a read gets its fallback';
+  return `${reason === 'TARGETING_MATCH' ? 'its targeting gives' : 'the default is'} the variant ${quote(variant)}`;
+}
+
+/** The same for a flagd file, whose flags have no list of rules. */
+export function flagdAnswerer(document: unknown, context: Record<string, unknown>): (key: string) => Answer {
+  try {
+    const flags = definedFlags(flagdPart(document).part);
+    return (key) => {
+      const evaluation = flags.evaluate(key, subjectOf(context), 'boolean') ?? {};
+      const { value = null, source = 'defaultValue', errorMessage: error } = evaluation;
+      return { key, value, source, why: whyFlagd(evaluation), error, rules: [] };
+    };
+  } catch (error) {
+    throw new Failure(`The flagd file is malformed: ${causeOf(error)}.`);
+  }
 }

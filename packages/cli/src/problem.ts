@@ -34,7 +34,8 @@ export function locator(file: string, text: string): (offset: number) => Place {
 
 export const isError = (problem: Problem) => problem.severity === 'error';
 
-export const byPlace = (a: Place, b: Place) => a.file.localeCompare(b.file) || a.line - b.line || a.column - b.column;
+export const byPlace = (a: Place, b: Place) =>
+  (a.file === b.file ? 0 : a.file.localeCompare(b.file)) || a.line - b.line || a.column - b.column;
 
 export const formatPlace = ({ file, line, column }: Place) => `${file}:${line}:${column}`;
 

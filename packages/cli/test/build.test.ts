@@ -52,7 +52,15 @@ test("an encrypted payload opens in our client, in GrowthBook's SDK and in the c
   await cdn.close();
 });
 
+test('--encrypt before the file takes its key from the environment', async () => {
+  const app = project({ 'flags.yaml': FLAGS });
+  app.env.HALYARD_KEY = KEY;
+  expect(JSON.parse((await app.run('build', '--encrypt', 'flags.yaml')).stdout)).toHaveProperty('encryptedFeatures');
+});
+
 test.each([
+  [['--encrypt', 'flags.yaml', '--out', 'out.json'], 2, '--encrypt needs a key'],
+  [['--encrypt', KEY, '--out', 'out.json'], 2, 'Name the flag file'],
   [['bad.yaml', '--out', 'out.json'], 1, 'bad.yaml:2:1: error'],
   [['flags.yaml', '--out', 'out.json', '--encrypt'], 2, '--encrypt needs a key'],
   [['flags.yaml', '--out', 'out.json', '--encrypt', 'password'], 2, '16 bytes in base64'],

@@ -1,30 +1,10 @@
 import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { request } from 'node:http';
 import { until } from '../../../test-support/until';
 import { utf16, workbench } from './halyard';
+import { edit, stateOf } from './page';
 
 const { project, close } = workbench();
 afterAll(close);
-
-/** What the page would show now. */
-async function stateOf(url) {
-  let text = '';
-  for await (const chunk of (await fetch(`${url}/_halyard/events`)).body.pipeThrough(new TextDecoderStream())) {
-    const [, data] = /^data: (.+)\n\n/m.exec((text += chunk)) ?? [];
-    if (data) return JSON.parse(data);
-  }
-}
-
-/** Sends an edit as the page does, and gives the status. */
-async function edit(url, change, headers = {}) {
-  const body = JSON.stringify({ revision: (await stateOf(url)).revision, ...change });
-  return new Promise((resolve, reject) => {
-    const options = { method: 'POST', headers: { 'content-type': 'application/json', origin: url, ...headers } };
-    request(`${url}/_halyard/edit`, options, (response) => resolve(response.resume().statusCode))
-      .on('error', reject)
-      .end(body);
-  });
-}
 
 const yaml = (on, coverage, added) => `# Grüße
 plain:    ${on}   # why

@@ -53,3 +53,25 @@ test.each([
 ])('%j exits with %i and says why', async (args, code, words) => {
   expect(await app.run('eval', ...args)).toMatchObject({ code, stderr: expect.stringContaining(words) });
 });
+
+test('follows prerequisites through a long chain, an experiment and a cycle', async () => {
+  const needing = (id, value) => ({
+    defaultValue: false,
+    rules: [{ parentConditions: [{ id, condition: { value } }], force: true }],
+  });
+  const chain = Array.from({ length: 3000 }, (_, index) => [`f${index}`, needing(`f${index + 1}`, true)]);
+  const features = {
+    ...Object.fromEntries(chain),
+    f3000: { rules: [{ variations: [false, true], weights: [0, 1] }] },
+    unmet: needing('f0', false),
+    x: needing('y', true),
+    y: needing('x', true),
+    behind: needing('x', null),
+  };
+  const { flags } = await project({ 'flags.json': { features } }).report('eval', 'flags.json', '-c', '{"id":"u1"}');
+  expect([flags[0], ...flags.slice(-4)].map(({ value, source }) => [value, source])).toEqual([
+    [true, 'force'],
+    [false, 'defaultValue'],
+    ...Array(3).fill([null, 'cyclicPrerequisite']),
+  ]);
+});

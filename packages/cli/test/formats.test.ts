@@ -6,7 +6,7 @@ afterAll(close);
 
 const FOLDER = 'packages/cli/test/fixtures';
 const KEY = 'AAECAwQFBgcICQoLDA0ODw==';
-const names = readdirSync(FOLDER);
+const names = readdirSync(FOLDER).filter((name) => name.includes('.'));
 const app = project({
   ...Object.fromEntries(names.map((name) => [name, readFileSync(`${FOLDER}/${name}`)])),
   'app.js': "client.isOn('navigation'), client.isOn('checkout'), client.isOn('limits')",

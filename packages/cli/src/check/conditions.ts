@@ -1,9 +1,9 @@
 import { isComposite, isRecord, own, type Payload } from '../../../rules/src';
 import { causeOf } from '../failure';
 import type { Path } from '../file/tree';
-import { suggest } from '../suggest';
+import { suggest, suggester } from '../suggest';
 import { quote } from '../text';
-import type { Finding } from './finding';
+import { doubt, warn, type Finding } from './finding';
 
 /** Their operands are data, in which a key means nothing. */
 const LITERAL_OPERANDS = ['$eq', '$ne', '$in', '$nin', '$ini', '$nini'];
@@ -27,9 +27,19 @@ function* checkPattern(pattern: string, path: Path): Generator<Finding> {
 export function conditionChecker({ savedGroups }: Payload, operators: string[]) {
   const groups = isRecord(savedGroups) ? savedGroups : {};
 
-  function* checkGroup(id: unknown, path: Path): Generator<Finding> {
-    if (typeof id !== 'string' || own(groups, id) !== undefined) return;
-    const fix = suggest(id, Object.keys(groups), 'Add it under "savedGroups", beside "features".');
+  const suggestGroup = suggester(Object.keys(groups));
+
+  /** `$inGroup` reads only lists, and `$savedGroup` only groups that have a type. */
+  function* checkGroup(id: unknown, path: Path, asList: boolean): Generator<Finding> {
+    if (typeof id !== 'string') return;
+    const group = own(groups, id);
+    if (asList ? isRecord(group) && group.type === 'condition' : Array.isArray(group)) {
+      const fix = asList ? `Write { "$savedGroup": { "id": ${quote(id)} } }.` : 'Test an attribute with $inGroup.';
+      const message = `${quote(id)} is ${asList ? 'a condition' : 'a bare list'}, so this matches nobody.`;
+      yield* warn(path, doubt('wrong-group', message, fix), 'value');
+    }
+    if (group !== undefined) return;
+    const fix = suggestGroup(id, 'Add it under "savedGroups", beside "features".');
     yield { path, part: 'value', code: 'missing-group', message: `No saved group has the id ${quote(id)}.`, fix };
   }
 
@@ -48,9 +58,9 @@ export function conditionChecker({ savedGroups }: Payload, operators: string[]) 
       } else if (key === '$regex' || key === '$regexi') {
         if (typeof operand === 'string') yield* checkPattern(operand, here);
       } else if (key === '$inGroup' || key === '$notInGroup') {
-        yield* checkGroup(operand, here);
+        yield* checkGroup(operand, here, true);
       } else if (key === '$savedGroup') {
-        if (isRecord(operand)) yield* checkGroup(operand.id, [...here, 'id']);
+        if (isRecord(operand)) yield* checkGroup(operand.id, [...here, 'id'], false);
       } else if (!LITERAL_OPERANDS.includes(key)) {
         yield* check(operand, here, key === '$not' ? ofAttribute : !key.startsWith('$') && !Array.isArray(condition));
       }

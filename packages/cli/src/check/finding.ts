@@ -11,3 +11,12 @@ export interface Finding {
   message: string;
   fix: string;
 }
+
+/** What is valid, but is probably not what its author meant. */
+export type Doubt = Pick<Finding, 'code' | 'message' | 'fix'>;
+
+export const doubt = (code: string, message: string, fix: string): Doubt => ({ code, message, fix });
+
+/** The warning for a doubt, if there is one. */
+export const warn = (path: Path, found: Doubt | undefined, part: Finding['part'] = 'key'): Finding[] =>
+  found ? [{ path, part, severity: 'warning', ...found }] : [];

@@ -1,9 +1,9 @@
 import { equal, isRecord, type Rule } from '../../../rules/src';
 import type { Flag } from '../file/flagFile';
-import { isNarrowed, kindOf, rulesOf, valuesOf, variationsOf } from '../file/flagParts';
+import { isNarrowed, kindOf, rulesOf, variationsOf } from '../file/flagParts';
 import type { Path } from '../file/tree';
 import { count, quote } from '../text';
-import type { Finding } from './finding';
+import { doubt, warn, type Doubt, type Finding } from './finding';
 
 /** GrowthBook's tolerance. Outside it the weights are ignored, and the variations get equal shares. */
 const WEIGHT_SUM = { min: 0.99, max: 1.01 };
@@ -34,14 +34,39 @@ function* checkExperiment(rule: Rule, path: Path): Generator<Finding> {
   };
 }
 
-/** Whether `earlier` gives its value to every user who could match `later`. */
-function shadows(earlier: Rule, later: Rule) {
-  if (earlier.force === undefined || earlier.coverage !== undefined || isNarrowed(earlier)) return false;
-  const demands = isRecord(later.condition) ? later.condition : {};
-  return Object.entries(earlier.condition ?? {}).every(([attribute, match]) => equal(match, demands[attribute]));
+/** Gives a function that takes a flag's rules in order, and finds an earlier one that takes all of a rule's users. */
+function shadowFinder() {
+  /** The rules that give a value to all who match, under the first thing that they ask for. */
+  const takers = new Map<string, { index: number; demands: [string, unknown][] }[]>();
+  const labelOf = (demand?: [string, unknown]) => JSON.stringify(demand ?? '');
+  return (rule: Rule, index: number) => {
+    const condition = isRecord(rule.condition) ? rule.condition : {};
+    const demands = Object.entries(rule.condition ?? {});
+    const shadows = [undefined, ...demands].flatMap(
+      (demand) =>
+        takers.get(labelOf(demand))?.find((it) => it.demands.every(([name, match]) => equal(match, condition[name])))
+          ?.index ?? [],
+    );
+    if (shadows.length) return shadows.reduce((a, b) => Math.min(a, b));
+    if (rule.force === undefined || rule.coverage !== undefined || isNarrowed(rule)) return undefined;
+    const label = labelOf(demands[0]);
+    if (!takers.get(label)?.push({ index, demands })) takers.set(label, [{ index, demands }]);
+    return undefined;
+  };
 }
 
-function* checkEffect(rule: Rule, path: Path): Generator<Finding> {
+/** What a rule without a value has probably been parted from by a dash too many. */
+function partedFrom(rule: Rule, index: number, rules: Flag['rules']) {
+  const fields = Object.keys(rule).filter((field) => field !== 'id');
+  const completes = (other: unknown) =>
+    isRecord(other) && ('force' in other || 'variations' in other) && !fields.some((field) => field in other);
+  const other = fields.length ? [index + 1, index - 1].find((position) => completes(rules?.[position])) : undefined;
+  if (other === undefined) return undefined;
+  const message = `This rule gives no value, and rule ${other + 1} applies without its ${quote(fields[0])}.`;
+  return doubt('empty-rule', message, 'Join the two: in YAML, remove the dash between them.');
+}
+
+function* checkEffect(rule: Rule, path: Path, parted: () => Doubt | undefined): Generator<Finding> {
   const experiment = variationsOf(rule).length > 0;
   const gate =
     Array.isArray(rule.parentConditions) && rule.parentConditions.some((parent) => isRecord(parent) && parent.gate);
@@ -54,19 +79,43 @@ function* checkEffect(rule: Rule, path: Path): Generator<Finding> {
       message,
       fix: 'Remove one of the two.',
     };
-  } else if (rule.force === undefined && !experiment && !gate) {
+  } else if (rule.force === undefined && !experiment && (!gate || rule.condition || rule.coverage !== undefined)) {
     const fix = 'Add "force" or "variations". In YAML, look for a dash too many.';
-    yield { path, severity: 'warning', code: 'empty-rule', message: 'This rule gives no value.', fix };
+    yield* warn(path, parted() ?? doubt('empty-rule', 'This rule gives no value.', fix));
   }
 }
 
-function* checkTypes(flag: Flag, path: Path): Generator<Finding> {
-  const [first, ...others] = valuesOf(flag);
+/** Settings that the rest of their rule leaves without effect. */
+function* checkIgnored(rule: Rule, path: Path): Generator<Finding> {
+  const ignored = (field: keyof Rule, cause: string, fix: string) =>
+    rule[field] === undefined
+      ? []
+      : warn([...path, field], doubt('ignored-field', `${quote(field)} has no effect ${cause}.`, fix));
+  if (rule.force !== undefined && !variationsOf(rule).length) {
+    yield* ignored('weights', 'beside "force"', 'For a share of users, write "coverage".');
+    yield* ignored('ranges', 'beside "force"', 'Write "range".');
+    yield* ignored('namespace', 'beside "force"', 'Use "filters".');
+  } else if (rule.force === undefined && variationsOf(rule).length) {
+    yield* ignored('range', 'in an experiment', 'Write "coverage" or "ranges".');
+  }
+  const [start = 0, end = 1] = Array.isArray(rule.range) ? (rule.range as number[]) : [];
+  if (start > end || end > 1) {
+    const message = `A range runs upwards from 0 to 1, and this one holds ${start >= Math.min(end, 1) ? 'nobody' : 'all above its start'}.`;
+    yield* warn([...path, 'range'], doubt('bad-range', message, 'For the first 25%, write [0, 0.25].'), 'value');
+  }
+  if (typeof rule.hashAttribute === 'string' && rule.hashAttribute.includes('.')) {
+    const message = '"hashAttribute" is a name and no path, so a nested field is not found and its users are left out.';
+    yield* warn([...path, 'hashAttribute'], doubt('ignored-field', message, 'Hash a top-level attribute.'), 'value');
+  }
+}
+
+/** Checks all the values of one flag against each other. */
+export function* checkTypes([first, ...others]: { value: unknown; path: Path }[]): Generator<Finding> {
   for (const other of others) {
     if (kindOf(other.value) === kindOf(first?.value)) continue;
     const [found, expected] = [other.value, first?.value].map((value) => `${kindOf(value)} ${quote(value, 30)}`);
     yield {
-      path: [...path, ...other.path],
+      path: other.path,
       part: 'value',
       code: 'mixed-types',
       message: `This flag mixes types: the ${found} follows the ${expected}.`,
@@ -77,14 +126,14 @@ function* checkTypes(flag: Flag, path: Path): Generator<Finding> {
 
 /** Checks the rules of one flag against each other. */
 export function* checkRules(flag: Flag, path: Path): Generator<Finding> {
-  yield* checkTypes(flag, path);
-  const rules = rulesOf(flag);
-  for (const [index, rule] of rules) {
+  const findShadow = shadowFinder();
+  for (const [index, rule] of rulesOf(flag)) {
     const here = [...path, 'rules', index];
     yield* checkExperiment(rule, here);
-    yield* checkEffect(rule, here);
-    const [first = index] = rules.find(([position, other]) => position === index || shadows(other, rule)) ?? [];
-    if (first === index) continue;
+    yield* checkEffect(rule, here, () => partedFrom(rule, index, flag.rules));
+    yield* checkIgnored(rule, here);
+    const first = findShadow(rule, index);
+    if (first === undefined) continue;
     const message = `This rule is unreachable: rule ${first + 1} already applies to all its users.`;
     yield { path: here, severity: 'warning', code: 'unreachable-rule', message, fix: 'Move it up, or remove it.' };
   }

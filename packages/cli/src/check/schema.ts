@@ -29,6 +29,9 @@ const SYNONYMS: Record<string, string[]> = {
   when: ['condition'],
   prerequisites: ['parentConditions'],
   expiry: ['expires'],
+  env: ['environments'],
+  envs: ['environments'],
+  context: ['attributes'],
 };
 
 /** The field that was probably meant by `name`. */
@@ -44,9 +47,11 @@ function unknownField(path: Path, name: string, fields: string[]): Finding {
   const meant = meantField(name, fields);
   const fix = name.includes(':')
     ? 'Put a space after the colon.'
-    : meant
-      ? `Did you mean ${quote(meant)}?`
-      : `Here you can use ${fields.join(', ')}.`;
+    : !meant && path[0] === 'attributes'
+      ? `For a nested attribute, write its path: ${quote(`${path[1]}.${name}`)}.`
+      : meant
+        ? `Did you mean ${quote(meant)}?`
+        : `Here you can use ${fields.join(', ')}${path.length ? '' : ', and names that start with x-'}.`;
   return {
     path: [...path, name],
     code: operator ? 'unknown-operator' : 'unknown-field',

@@ -5,7 +5,8 @@ import { own } from '../../../rules/src';
 import { MAX_BYTES } from '../../../transport/src';
 import { createChecker } from '../check';
 import { Failure } from '../failure';
-import { readFlagFile } from '../file/flagFile';
+import { envOption, expectEnvironment, inEnvironment } from '../file/environments';
+import { expectOwnFormat, readFlagFile } from '../file/flagFile';
 import { publicPayload } from '../file/publish';
 import { KEY_VARIABLE } from '../file/source';
 import { writeAtomically } from '../file/write';
@@ -34,9 +35,26 @@ function encryptPayload(payload: object, key: Buffer) {
   return Object.fromEntries(fields);
 }
 
-function build(path: string, { out, encrypt }: { out?: string; encrypt?: string | true }) {
+interface Options {
+  out?: string;
+  encrypt?: string | true;
+  env?: string;
+}
+
+/** In `build --encrypt flags.yaml`, the option has taken the file for its key. */
+function sortOut(path: string | undefined, encrypt: Options['encrypt']) {
+  if (path !== undefined) return { path, encrypt };
+  // What may be a key is not taken for a file, whose name a message would show.
+  if (typeof encrypt === 'string' && (existsSync(encrypt) || /\.(ya?ml|json[c5]?)$/i.test(encrypt))) {
+    return { path: encrypt, encrypt: true as const };
+  }
+  throw new Failure('Name the flag file, as in: halyard build flags.yaml');
+}
+
+function build(argument: string | undefined, { out, env, ...options }: Options) {
+  const { path, encrypt } = sortOut(argument, options.encrypt);
   const key = encrypt === undefined ? undefined : parseKey(encrypt === true ? process.env[KEY_VARIABLE] : encrypt);
-  const file = readFlagFile(path);
+  const file = expectEnvironment(inEnvironment(expectOwnFormat(readFlagFile(path), 'build'), env));
   const problems = createChecker()(file);
   if (problems.some(isError)) throw new BrokenFlags(problems);
   for (const warning of problems) console.error(formatProblem(warning));
@@ -53,7 +71,9 @@ function build(path: string, { out, encrypt }: { out?: string; encrypt?: string 
     throw new Failure(`${out} is the flag file itself, which would lose its notes and comments. Pass another --out.`);
   }
   writeAtomically(out, json);
-  console.log(`Wrote ${out} with ${count(Object.keys(payload.features).length, 'flag')}${key ? ', encrypted' : ''}.`);
+  console.log(
+    `Wrote ${out} with ${count(Object.keys(payload.features).length, 'flag')}${env === undefined ? '' : ` for ${env}`}${key ? ', encrypted' : ''}.`,
+  );
 }
 
 export const buildCommand = () =>
@@ -62,7 +82,9 @@ export const buildCommand = () =>
     examples: ['flags.yaml --out public/flags.json', 'flags.yaml --out public/flags.json --encrypt'],
     exits: ['the payload was written', 'the file has errors; nothing was written'],
   })
-    .argument('<file>', 'the flag file')
+    .usage('[options] <file>')
+    .argument('[file]', 'the flag file')
+    .addOption(envOption('none; a file that has them needs one'))
     .option('-o, --out <file>', 'where to write (default: standard output)')
     .option('--encrypt [key]', `encrypt with this key of 16 bytes in base64 (default: ${KEY_VARIABLE})`)
     .action(build);

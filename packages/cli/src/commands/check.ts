@@ -1,22 +1,23 @@
-import { createChecker } from '../check';
+import { createChecker, type Checker } from '../check';
 import { EXIT } from '../failure';
-import { readFlagFile } from '../file/flagFile';
+import { envOption, inEnvironment } from '../file/environments';
+import { expectOwnFormat, readFlagFile } from '../file/flagFile';
 import { BrokenFlags, formatProblem, isError, type Problem } from '../problem';
 import { count, printJson } from '../text';
 import { defineCommand } from './define';
 
-function problemsOf(path: string, checker: ReturnType<typeof createChecker>): Problem[] {
+function problemsOf(path: string, env: string | undefined, checker: Checker): Problem[] {
   try {
-    return checker(readFlagFile(path));
+    return checker(inEnvironment(expectOwnFormat(readFlagFile(path), 'check'), env));
   } catch (error) {
     if (error instanceof BrokenFlags) return error.problems;
     throw error;
   }
 }
 
-function check(paths: string[], { json, strict }: { json?: boolean; strict?: boolean }) {
+function check(paths: string[], { json, strict, env }: { json?: boolean; strict?: boolean; env?: string }) {
   const checker = createChecker();
-  const problems = paths.flatMap((path) => problemsOf(path, checker));
+  const problems = paths.flatMap((path) => problemsOf(path, env, checker));
   const errors = problems.filter(isError).length;
   const ok = (strict ? problems.length : errors) === 0;
   if (!ok) process.exitCode = EXIT.findings;
@@ -34,6 +35,7 @@ export const checkCommand = () =>
     exits: ['there are no errors', 'there are errors, or warnings under --strict'],
   })
     .argument('<file...>', 'the flag file, or several')
+    .addOption(envOption('all'))
     .option('--strict', 'fail on warnings too')
     .option('--json', 'print the report as JSON')
     .action(check);

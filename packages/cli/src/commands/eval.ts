@@ -1,17 +1,19 @@
 import { isRecord } from '../../../rules/src';
-import { answer, type Answer } from '../explanation';
+import { showProblems } from '../check/show';
+import { createAnswerer, flagdAnswerer, type Answer } from '../explanation';
 import { causeOf, EXIT, Failure } from '../failure';
-import { appFlags } from '../file/flagFile';
-import { decryptionOption, loadSource } from '../file/source';
+import { expectEnvironment, writtenFlags } from '../file/environments';
+import { appFlags, expectOwnFormat } from '../file/flagFile';
+import { withPrerequisites } from '../file/flagParts';
+import { loadFlags, withSourceOptions, type SourceOptions } from '../file/source';
 import { suggest } from '../suggest';
 import { literal, printable, printJson, quote } from '../text';
 import { defineCommand } from './define';
 
-interface Options {
+interface Options extends SourceOptions {
   context?: string;
   url?: string;
   json?: boolean;
-  decryptionKey?: string;
 }
 
 function parseContext(text = '{}') {
@@ -36,31 +38,40 @@ function reasons({ key, value, why, rules }: Answer) {
 
 async function evaluate(source: string, key: string | undefined, options: Options) {
   const context = parseContext(options.context);
-  const file = await loadSource(source, options.decryptionKey);
+  const file = expectEnvironment(await loadFlags(source, options));
+  const answer =
+    file.foreign?.id === 'flagd'
+      ? flagdAnswerer(file.root.value, context)
+      : createAnswerer(expectOwnFormat(file, 'eval').payload, context, options.url);
   const known = appFlags(file).map(([name]) => name);
   if (key !== undefined && !Object.hasOwn(file.payload.features, key)) {
-    const fix = suggest(key, known, 'Leave the key out to see every flag.');
+    const fix = Object.hasOwn(writtenFlags(file), key)
+      ? `It has a value only in other environments than ${quote(file.env)}.`
+      : suggest(key, known, 'Leave the key out to see every flag.');
     throw new Failure(`${file.name} has no flag ${quote(key)}. ${fix}`, EXIT.findings);
   }
 
-  const answers = (key === undefined ? known : [key]).map((name) => answer(file.payload, name, context, options.url));
+  const problems = showProblems(file, key === undefined ? undefined : withPrerequisites([key], [file.payload]));
+  const answers = (key === undefined ? known : [key]).map(answer);
   if (answers.some(({ error }) => error)) process.exitCode = EXIT.findings;
-  if (options.json) return printJson(key === undefined ? { flags: answers } : answers[0]);
-  for (const each of answers) console.error(reasons(each));
+  if (options.json) return printJson({ ...(key === undefined ? { flags: answers } : answers[0]), ...problems });
+  if (answers.length) console.error(answers.map(reasons).join('\n'));
   if (key === undefined) printJson(Object.fromEntries(answers.map((each) => [each.key, each.value])));
   else console.log(literal(answers[0]?.value));
 }
 
 export const evalCommand = () =>
-  defineCommand('eval', {
-    summary: "print a user's value on standard output, and why on standard error",
-    examples: [`flags.yaml new-navigation --context '{"id":"u1","plan":"pro"}'`],
-    exits: ['the value was printed', 'the flags are unreadable, or this one is unknown or malformed'],
-  })
+  withSourceOptions(
+    defineCommand('eval', {
+      summary: "print a user's value on standard output, and why on standard error",
+      examples: [`flags.yaml new-navigation --context '{"id":"u1","plan":"pro"}'`],
+      exits: ['the value was printed', 'the flags are unreadable, or this one is unknown or malformed'],
+    }),
+    'none; a file that has them needs one',
+  )
     .argument('<source>', 'a flag file, or the address of a payload')
     .argument('[key]', 'the flag (default: all)')
     .option('-c, --context <json>', "the user's attributes (default: {})")
     .option('--url <url>', "the page's address, for ?experiment=1")
-    .addOption(decryptionOption())
     .option('--json', 'print the value and the reasons together, as JSON')
     .action(evaluate);

@@ -54,6 +54,10 @@ export function expectEnvironment(file: FlagFile): FlagFile {
 /** The selected environment, else all of them. */
 const namesInView = ({ env, environments }: FlagFile) => (env === undefined ? environments : [env]);
 
+/** The file as each environment in view sees it; a file without environments, as it is. */
+export const viewsOf = (file: FlagFile) =>
+  file.environments.length ? namesInView(file).map((env) => inEnvironment(file, env)) : [file];
+
 /** A flag as each environment in view has it; in a file without environments, its one definition. */
 export function definitionsOf(file: FlagFile, key: string): (Flag | undefined)[] {
   const flag = own(writtenFlags(file), key);

@@ -145,13 +145,16 @@ export function parseFlagFile(name: string, bytes: Buffer): FlagFile {
   }
 }
 
-export function readBytes(path: string): Buffer {
+export function readBytes(
+  path: string,
+  ifMissing = ' Check the path, or start a flag file with "halyard init".',
+): Buffer {
   try {
     checkSize(path, statSync(path).size);
     return readFileSync(path);
   } catch (error) {
     if (error instanceof Failure) throw error;
-    const advice = codeOf(error) === 'ENOENT' ? ' Check the path, or start a flag file with "halyard init".' : '';
+    const advice = codeOf(error) === 'ENOENT' ? ifMissing : '';
     throw new Failure(`Cannot read ${path}: ${causeOf(error)}.${advice}`);
   }
 }

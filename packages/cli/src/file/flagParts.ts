@@ -1,4 +1,4 @@
-import { isRecord, type Rule } from '../../../rules/src';
+import { isRecord, own, type Payload, type Rule } from '../../../rules/src';
 import type { Flag } from './flagFile';
 import type { Path } from './tree';
 
@@ -29,6 +29,17 @@ export const prerequisitesOf = (flag: Flag | undefined) =>
       .filter(([, parent]) => typeof parent?.id === 'string')
       .map(([position, { id }]) => ({ id, path: ['rules', index, 'parentConditions', position, 'id'] })),
   );
+
+/** These flags and all that they depend on in any of the payloads. The search ends once it has more than `limit`. */
+export function withPrerequisites(keys: string[], payloads: readonly Payload[], limit = Infinity): string[] {
+  const found = new Set(keys);
+  // The loop also reaches the keys that it adds.
+  for (const key of found) {
+    if (found.size > limit) break;
+    for (const { features } of payloads) for (const { id } of prerequisitesOf(own(features, key))) found.add(id);
+  }
+  return [...found];
+}
 
 /** Whether a rule may pass over some of the users who match its condition. Its `coverage` is not counted. */
 export const isNarrowed = (rule: Rule) =>

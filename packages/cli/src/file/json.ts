@@ -43,7 +43,11 @@ export function parseJson(text: string, report: Report): TreeNode {
       onObjectBegin: begin,
       onArrayBegin: begin,
       onObjectProperty: (name, at) => void (open.at(-1)!.key = { name, at }),
-      onLiteralValue: (value, offset, length) => add(scalar(value, offset, offset + length)),
+      onLiteralValue(value, offset, length) {
+        const node = scalar(value, offset, offset + length);
+        if (typeof value === 'number') node.plain = text.slice(offset, offset + length);
+        add(node);
+      },
       onObjectEnd(offset) {
         const { entries, start } = open.pop()!;
         add(object(entries, start, offset + 1));

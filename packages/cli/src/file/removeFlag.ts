@@ -5,36 +5,15 @@ import { dependents } from './dependents';
 import { rewritten, withValue } from './edit';
 import { writtenFlags } from './environments';
 import { flagPath, type FlagFile } from './flagFile';
+import { endOf, isInBrackets, lineStart, matchAt, skipGap } from './layout';
 import { nodeAt, type Child, type TreeNode } from './tree';
 
 const MAX_KEYS_SHOWN = 5;
-/** Spaces and comments, in JSON or YAML. */
-const GAP = String.raw`(?:\s|(?:#|//).*|/\*[^]*?\*/)`;
 const COMMENT_LINE = /^[ \t]*(#|\/\/|\/\*.*\*\/\s*$)/;
-
-/** The text that a pattern matches at an offset. */
-function matchAt(text: string, offset: number, pattern: string) {
-  const regex = new RegExp(pattern, 'y');
-  regex.lastIndex = offset;
-  return regex.exec(text)?.[0];
-}
-
-function lineStart(text: string, offset: number) {
-  while (offset > 0 && !'\r\n'.includes(text[offset - 1]!)) offset--;
-  return offset;
-}
 
 /** The line that ends at `start`, with its line break. */
 const lineBefore = (text: string, start: number) =>
   start ? text.slice(lineStart(text, start - (text.startsWith('\r\n', start - 2) ? 2 : 1)), start) : '';
-
-/** Where a value's own text ends. A YAML block's range runs on over the comments that follow it. */
-function endOf(text: string, node: TreeNode): number {
-  const written = [...(node.children?.values() ?? [])].filter(({ at }) => at >= node.start && at < node.end);
-  const isBlock = !'{[*'.includes(text[node.start]!) && !/<<\s*:/.test(text.slice(node.start, node.end));
-  if (isBlock && written.length) return endOf(text, written.at(-1)!.node);
-  return node.start + text.slice(node.start, node.end).trimEnd().length;
-}
 
 /** Grows a range to whole lines, with the comment above it if that is about nothing else, and one blank line. */
 function wholeLines(text: string, from: number, to: number, isFirst: boolean): [number, number] {
@@ -62,17 +41,16 @@ function wholeLines(text: string, from: number, to: number, isFirst: boolean): [
 function cut(text: string, parent: TreeNode, entry: Child): string {
   const siblings = [...parent.children!.values()];
   const previous = siblings[siblings.indexOf(entry) - 1];
-  const inBrackets = '{['.includes(text[parent.start]!);
-  const commaAt = (offset: number) => matchAt(text, offset, `${GAP}*`)!.length + offset;
+  const inBrackets = isInBrackets(text, parent);
   const end = endOf(text, entry.node);
   if (!inBrackets && siblings.length === 1) {
     return `${text.slice(0, parent.start)}${Array.isArray(parent.value) ? '[]' : '{}'}${text.slice(end)}`;
   }
-  const hasComma = inBrackets && text[commaAt(end)] === ',';
-  const [from, to] = wholeLines(text, entry.at, hasComma ? commaAt(end) + 1 : end, !previous);
+  const hasComma = inBrackets && text[skipGap(text, end)] === ',';
+  const [from, to] = wholeLines(text, entry.at, hasComma ? skipGap(text, end) + 1 : end, !previous);
   if (!inBrackets || hasComma || !previous) return text.slice(0, from) + text.slice(to);
   // The entry before it is now the last, and gives up its comma.
-  const comma = commaAt(previous.node.end);
+  const comma = skipGap(text, previous.node.end);
   return text.slice(0, comma) + text.slice(comma + 1, from) + text.slice(to);
 }
 

@@ -16,9 +16,6 @@ export interface SourceOptions {
   env?: string | undefined;
 }
 
-export const decryptionOption = () =>
-  new Option('--decryption-key <key>', 'the key of an encrypted payload').env(KEY_VARIABLE);
-
 /** Gives a command the options of `SourceOptions`. `byDefault` says what it does without `--env`. */
 export const withSourceOptions = (command: Command, byDefault = 'all') =>
   command
@@ -28,7 +25,7 @@ export const withSourceOptions = (command: Command, byDefault = 'all') =>
       "send this to an address, as in 'Authorization: token'; repeatable",
       (line: string, earlier: string[] = []) => [...earlier, line],
     )
-    .addOption(decryptionOption());
+    .addOption(new Option('--decryption-key <key>', 'the key of an encrypted payload').env(KEY_VARIABLE));
 
 function parseObject(bytes: Buffer) {
   try {
@@ -70,13 +67,16 @@ async function fetchFlags(address: string, { header, decryptionKey }: SourceOpti
   throw new Failure(`${name} is no payload: it has no flags in a known format. ${routes}.`);
 }
 
-/** Reads the flags of any backend from a file or an address. It warns of a key that hides an earlier one. */
+/** A key that hides an earlier one does not stop the reading. */
+export function warnOfDuplicates(file: FlagFile): FlagFile {
+  for (const problem of file.problems) console.error(formatProblem({ ...problem, severity: 'warning' }));
+  return file;
+}
+
+/** Reads the flags of any backend from a file or an address. */
 export async function loadFlags(source: string, options: SourceOptions): Promise<FlagFile> {
   const file = isAddress(source)
     ? await fetchFlags(source, options)
     : await openFlags(source, readBytes(source), options.decryptionKey);
-  for (const problem of file.problems) console.error(formatProblem({ ...problem, severity: 'warning' }));
-  return inEnvironment(file, options.env);
+  return inEnvironment(warnOfDuplicates(file), options.env);
 }
-
-export const loadSource = (source: string, decryptionKey: string | undefined) => loadFlags(source, { decryptionKey });

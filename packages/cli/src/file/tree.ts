@@ -18,8 +18,10 @@ export interface TreeNode {
   bytes: number;
   /** How many objects and lists are nested here, this one included. */
   depth: number;
-  /** The text of a YAML scalar that has no quotes. */
+  /** The text of a JSON number, or of a YAML scalar that has no quotes; `''` for a value that is left out. */
   plain?: string;
+  /** Whether it has a YAML anchor or lies under one, so that it may stand in several places. */
+  anchored?: boolean;
 }
 
 export interface Child {

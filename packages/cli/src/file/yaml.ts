@@ -50,6 +50,7 @@ export function parseYaml(text: string, report: Report): TreeNode {
   const anchors = new Map<string, TreeNode>();
   /** Merging copies entries, so it is counted as it goes, and not only when the enclosing object ends. */
   let mergedBytes = 0;
+  let openAnchors = 0;
 
   function read(node: ParsedNode): TreeNode {
     const [start, end] = node.range;
@@ -60,13 +61,18 @@ export function parseYaml(text: string, report: Report): TreeNode {
       throw new Mistake(start, 'syntax', message, `Define the anchor first. ${QUOTE_IT}`);
     }
     let result: TreeNode;
+    if (node.anchor) openAnchors++;
     if (isScalar(node)) {
       result = scalar(node.value, start, end);
       if (node.type === 'PLAIN' && !node.tag) result.plain = node.source;
     } else {
       result = isMap(node) ? object(readEntries(node), start, end) : list(node.items.map(read), start, end);
     }
-    if (node.anchor) anchors.set(node.anchor, result);
+    if (openAnchors) result.anchored = true;
+    if (node.anchor) {
+      openAnchors--;
+      anchors.set(node.anchor, result);
+    }
     return result;
   }
 
@@ -77,7 +83,7 @@ export function parseYaml(text: string, report: Report): TreeNode {
       const name = read(key);
       if (name.children) throw new Mistake(name.start, 'syntax', 'A key must be text.', 'Put it in quotes.');
       checkIndent(name.plain ?? '', name.start);
-      const node = value ? read(value) : scalar(null, name.end, name.end);
+      const node = value ? read(value) : { ...scalar(null, name.end, name.end), plain: '' };
       if (name.plain !== '<<') addEntry(entries, name.plain ?? String(name.value), { at: name.start, node }, report);
       else if (Array.isArray(node.value)) for (const item of node.children!.values()) merged.push(item.node);
       else merged.push(node);

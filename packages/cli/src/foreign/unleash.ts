@@ -1,8 +1,6 @@
-import type { Subject } from '../../../rules/src';
 import { parseToggles } from '../../../backends/src/unleash/toggles';
+import { subjectOf } from '../evaluator';
 import { fieldsOf, hasOnly, listed, type Format } from './format';
-
-const NOBODY: Subject = { context: {}, experiments: {}, url: () => '', override: () => undefined };
 
 const itemsOf = (list: unknown) => (Array.isArray(list) ? list.map(fieldsOf) : []);
 
@@ -10,7 +8,7 @@ const itemsOf = (list: unknown) => (Array.isArray(list) ? list.map(fieldsOf) : [
 function valuesOf(variants: Record<string, unknown>[]): unknown[] {
   const toggles = variants.map((variant, index) => ({ name: `${index}`, enabled: true, variant }));
   const flags = parseToggles(JSON.stringify({ toggles }), {});
-  const values = flags.keys().flatMap((key) => [flags.evaluate(key, NOBODY, 'string')?.value]);
+  const values = flags.keys().flatMap((key) => [flags.evaluate(key, subjectOf({}), 'string')?.value]);
   return values.some((value) => value !== undefined) ? values : [true];
 }
 

@@ -22,6 +22,8 @@ export interface FlagView {
   labels: string[];
   /** Why it is due for removal. */
   due: string[];
+  /** The other environments in which it is defined differently. */
+  differsIn: string[];
   rules: RuleView[];
   /** The default value, in words. */
   fallback: string;
@@ -37,6 +39,11 @@ export interface PageState {
   /** What is wrong with the last save, if it is not being served. */
   broken: string | undefined;
   problems: string[];
+  environments: string[];
+  /** The environment that `flags` are of. */
+  env: string | undefined;
+  /** The environment that apps get. */
+  served: string | undefined;
   flags: FlagView[];
 }
 

@@ -38,12 +38,13 @@ function createRow(key: string, { index, who, on, coverage }: Row, edit: (edit: 
 export function createCard(flag: FlagView, edit: (edit: Edit) => void) {
   const rows = rowsOf(flag).map((row) => createRow(flag.key, row, edit));
   const due = h('p', { class: 'due' });
+  const differs = h('span', { class: 'label differs' });
   const preview = h('p', { class: 'preview' });
   const labels = flag.labels.map((label) => h('span', { class: 'label' }, label));
   const element = h(
     'article',
     { class: 'card', 'aria-label': flag.key },
-    h('header', {}, h('h3', {}, flag.key), ...labels),
+    h('header', {}, h('h3', {}, flag.key), differs, ...labels),
     h('p', { class: 'description' }, flag.description),
     due,
     h('ol', {}, ...rows.map((row) => row.element)),
@@ -54,6 +55,7 @@ export function createCard(flag: FlagView, edit: (edit: Edit) => void) {
     layout: layoutOf(flag),
     show(current: FlagView) {
       setText(due, current.due.length ? `Due for removal: this flag ${current.due.join(', and ')}.` : '');
+      setText(differs, current.differsIn.length ? `differs in ${current.differsIn.join(', ')}` : '');
       rowsOf(current).forEach((row, position) => rows[position]?.show(row));
     },
     showPreview(result: Preview | undefined) {

@@ -4,8 +4,8 @@ import { byId, setText } from './dom';
 
 const MAX_CARDS = 200;
 
-/** The cards of the flags that pass the search and the filter. */
-export function createList(edit: (edit: Edit) => void) {
+/** The cards of the flags that pass the search and the filter. `shown` hears which those are. */
+export function createList(edit: (edit: Edit) => void, shown: (keys: string[]) => void) {
   const container = byId('flags');
   const search = byId<HTMLInputElement>('search');
   const onlyDue = byId<HTMLInputElement>('only-due');
@@ -44,6 +44,7 @@ export function createList(edit: (edit: Edit) => void) {
     setText(byId('count-all'), String(flags.length));
     setText(byId('count-due'), String(flags.filter(({ due }) => due.length).length));
     setText(byId('summary'), summary(matching.length));
+    shown([...cards.keys()]);
   }
 
   byId('filters').addEventListener('input', render);

@@ -2,17 +2,23 @@ import type { Preview } from './api';
 import { byId, setText } from './dom';
 import { post } from './post';
 
-/** Evaluates every flag for the context in the preview field, as it is typed. Returns a way to evaluate again. */
+interface Scope {
+  env: string | undefined;
+  keys: string[];
+}
+
+/** Evaluates flags for the context in the preview field, as it is typed. Returns a way to say which flags. */
 export function watchContext(show: (results: Preview[]) => void) {
   const field = byId<HTMLTextAreaElement>('context');
   let latest = 0;
+  let scope: Scope = { env: undefined, keys: [] };
 
   async function evaluate() {
     const turn = ++latest;
     let results: Preview[] = [];
     let problem = '';
     try {
-      results = await post('preview', { context: JSON.parse(field.value.trim() || '{}') as unknown });
+      results = await post('preview', { ...scope, context: JSON.parse(field.value.trim() || '{}') as unknown });
     } catch (error) {
       problem = (error instanceof SyntaxError ? 'This is not JSON yet: ' : '') + (error as Error).message;
     }
@@ -22,7 +28,9 @@ export function watchContext(show: (results: Preview[]) => void) {
     show(results);
   }
 
-  const refresh = () => void evaluate();
-  field.addEventListener('input', refresh);
-  return refresh;
+  field.addEventListener('input', () => void evaluate());
+  return (next: Scope) => {
+    scope = next;
+    void evaluate();
+  };
 }

@@ -1,5 +1,6 @@
-import { isRecord, own, type Rule } from '../../../rules/src';
-import type { Flag } from '../file/flagFile';
+import { equal, isRecord, own, type Rule } from '../../../rules/src';
+import { definitionsOf } from '../file/environments';
+import type { Flag, FlagFile } from '../file/flagFile';
 import { prerequisitesOf, rulesOf, valuesOf, variationsOf } from '../file/flagParts';
 import { staleness } from '../lifecycle';
 import type { FlagView, RuleView } from '../page/api';
@@ -55,17 +56,38 @@ function ruleView([index, rule]: [number, Rule]): RuleView {
   };
 }
 
-/** A flag as the page shows it. */
-export function flagView(key: string, flag: Flag | undefined, day: string): FlagView {
-  const { description, category, status, owner, expires, defaultValue } = flag ?? {};
+/** A flag's rules and its default value, with the controls that they get. */
+export function controlsOf(flag: Flag | undefined): Pick<FlagView, 'rules' | 'fallback' | 'on'> {
   const isSwitch = typeof valuesOf(flag)[0]?.value === 'boolean';
+  return {
+    rules: rulesOf(flag).map(ruleView),
+    fallback: quote(flag?.defaultValue ?? null, 200),
+    on: isSwitch ? flag?.defaultValue === true : undefined,
+  };
+}
+
+/** A flag that is rolled out in staging alone is not due. */
+function dueEverywhere(definitions: (Flag | undefined)[], day: string) {
+  const [first = [], ...others] = [...new Set(definitions)].map((flag) =>
+    staleness(flag, day).map(({ message }) => message),
+  );
+  return first.filter((message) => others.every((messages) => messages.includes(message)));
+}
+
+/** A flag as the page shows it. `view` is `file` in the page's environment. */
+export function flagView(file: FlagFile, view: FlagFile, key: string, day: string): FlagView {
+  const flag = own(view.payload.features, key);
+  const { description, category, status, owner, expires } = flag ?? {};
+  const definitions = definitionsOf(file, key);
   return {
     key,
     description: typeof description === 'string' ? description : '',
     labels: [category, status, owner && `owner: ${owner}`, expires && `expires ${expires}`].filter(Boolean).map(String),
-    due: staleness(flag, day).map(({ message }) => message),
-    rules: rulesOf(flag).map(ruleView),
-    fallback: quote(defaultValue ?? null, 200),
-    on: isSwitch ? defaultValue === true : undefined,
+    due: dueEverywhere(
+      definitions.map((it) => it ?? { category, status, expires }),
+      day,
+    ),
+    differsIn: file.environments.filter((_, index) => !equal(definitions[index], flag)),
+    ...controlsOf(flag),
   };
 }

@@ -1,7 +1,9 @@
 import { createChecker } from '../check';
-import type { FlagFile } from '../file/flagFile';
-import { BrokenFlags, formatProblem, isError, type Problem } from '../problem';
-import { count } from '../text';
+import { printProblems } from '../check/show';
+import { inEnvironment } from '../file/environments';
+import { expectOwnFormat, type FlagFile } from '../file/flagFile';
+import { BrokenFlags, isError, type Problem } from '../problem';
+import { count, printable } from '../text';
 import { editionOf, type Edition } from './edition';
 import { followFile } from './follow';
 import { createStreams, type Streams } from './streams';
@@ -10,6 +12,8 @@ import { createStreams, type Streams } from './streams';
 export interface LiveFile {
   /** The last good version. */
   file: FlagFile;
+  /** The same, in the environment that apps get. */
+  served: FlagFile;
   problems: Problem[];
   edition: Edition;
   /** What is wrong with the version on disk, while it is not served. */
@@ -24,38 +28,56 @@ export interface LiveFile {
 
 /** The problems in `now` that `before` lacks. Lines are not compared, since an edit above moves them. */
 function added(now: Problem[], before: Problem[]) {
-  const known = before.map(({ message }) => message);
-  return now.filter(({ message }) => {
-    const index = known.indexOf(message);
-    return index < 0 || !known.splice(index, 1).length;
-  });
+  const known = new Map<string, number>();
+  const tally = (message: string, change: number) =>
+    known.set(message, (known.get(message) ?? 0) + change).get(message)!;
+  for (const { message } of before) tally(message, 1);
+  return now.filter(({ message }) => tally(message, -1) < 0);
 }
 
+/** The file in the environment that was asked for, else in its first. Throws a `Failure` if it cannot be served. */
+export const toServe = (file: FlagFile, env: string | undefined) =>
+  inEnvironment(expectOwnFormat(file, 'serve'), env ?? file.environments[0]);
+
+/** For a message: which environment apps get. */
+export const servedAs = ({ env }: FlagFile) => (env === undefined ? '' : ` for ${printable(env)}`);
+
 /** Follows the file. The first version is served whatever `check` says, having no better one; a save may add no error. */
-export function serveFile(first: FlagFile): LiveFile {
+export function serveFile(first: FlagFile, env: string | undefined): LiveFile {
   const check = createChecker();
   const checked = new WeakMap<FlagFile, Problem[]>();
   const problemsOf = (file: FlagFile) => checked.get(file) ?? checked.set(file, check(file)).get(file)!;
-  const print = (problems: Problem[]) => problems.forEach((problem) => console.error(formatProblem(problem)));
+  const served = toServe(first, env);
 
   const live: LiveFile = {
     file: first,
+    served,
     problems: problemsOf(first),
-    edition: editionOf(first),
+    edition: editionOf(served),
     clients: createStreams(),
     pages: createStreams(),
     adopt: followFile(first, {
       vet(file) {
+        toServe(file, env);
         const errors = added(problemsOf(file).filter(isError), live.problems);
         if (errors.length) throw new BrokenFlags(errors);
       },
       saved(file) {
         const { edition, problems } = live;
-        Object.assign(live, { file, problems: problemsOf(file), edition: editionOf(file, edition), broken: undefined });
+        const served = toServe(file, env);
+        Object.assign(live, {
+          file,
+          served,
+          problems: problemsOf(file),
+          edition: editionOf(served, edition),
+          broken: undefined,
+        });
         if (live.edition !== edition) live.clients.broadcast();
         live.pages.broadcast();
-        print(added(live.problems, problems));
-        console.log(`Reloaded ${file.name}: ${count(Object.keys(file.payload.features).length, 'flag')}.`);
+        printProblems(added(live.problems, problems));
+        console.log(
+          `Reloaded ${file.name}: ${count(Object.keys(served.payload.features).length, 'flag')}${servedAs(served)}.`,
+        );
       },
       broken({ message }) {
         live.broken = message;
@@ -64,6 +86,6 @@ export function serveFile(first: FlagFile): LiveFile {
       },
     }),
   };
-  print(live.problems);
+  printProblems(live.problems);
   return live;
 }

@@ -1,16 +1,16 @@
 import { isRecord } from '../../../rules/src';
 import { readAsset } from '../assets';
-import { answer } from '../explanation';
+import { createAnswerer } from '../explanation';
+import { Failure } from '../failure';
+import { inEnvironment } from '../file/environments';
 import { appFlags } from '../file/flagFile';
-import { today } from '../lifecycle';
-import { API, type PageState, type Preview } from '../page/api';
-import { formatProblem } from '../problem';
+import { API, type Preview } from '../page/api';
 import { quote } from '../text';
-import { applyEdit, revisionOf } from './applyEdit';
-import { flagView } from './flagView';
+import { applyEdit } from './applyEdit';
 import { checkHost, checkWrite } from './guard';
 import { HttpError, readJson, sendJson, type Route } from './http';
 import type { LiveFile } from './liveFile';
+import { createPageStates } from './pageState';
 import { sseEvent } from './streams';
 
 const POLICY = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -37,37 +37,44 @@ export function pageRoutes(live: LiveFile, exposed: boolean): Route[] {
       response.end(content);
     });
 
-  const state = (): PageState => ({
-    file: live.file.name,
-    revision: revisionOf(live.file),
-    writable: !exposed,
-    broken: live.broken,
-    problems: live.problems.map(formatProblem),
-    flags: appFlags(live.file).map(([key, flag]) => flagView(key, flag, today())),
-  });
+  const state = createPageStates(live, !exposed);
+
+  /** The flags in the environment that a request names, else in the one that apps get. */
+  function viewOf({ env }: Record<string, unknown>) {
+    try {
+      return typeof env === 'string' ? inEnvironment(live.file, env) : live.served;
+    } catch (error) {
+      throw error instanceof Failure ? new HttpError(400, error.message) : error;
+    }
+  }
 
   return [
     asset('/', 'index.html', 'text/html'),
     asset(`${API}/page.css`, 'page.css', 'text/css'),
     asset(`${API}/page.js`, 'page.js', 'text/javascript'),
     asset(`${API}/icon.svg`, 'icon.svg', 'image/svg+xml'),
-    route('GET', `${API}/events`, (_, response) =>
-      live.pages.open(response, () => sseEvent('message', JSON.stringify(state())), true),
-    ),
+    route('GET', `${API}/events`, ({ url = '' }, response) => {
+      const env = new URLSearchParams(url.split('?')[1]).get('env');
+      live.pages.open(response, () => sseEvent('message', state(env)), true);
+    }),
     route('POST', `${API}/preview`, async (request, response) => {
-      const { context } = await readJson(request);
-      if (!isRecord(context)) throw new HttpError(400, 'The context must be a JSON object.');
-      const previews = appFlags(live.file).map(([key]): Preview => {
-        const { value, why } = answer(live.file.payload, key, context);
-        return { key, value: quote(value), why };
-      });
-      sendJson(response, 200, previews);
+      const body = await readJson(request);
+      if (!isRecord(body.context)) throw new HttpError(400, 'The context must be a JSON object.');
+      const view = viewOf(body);
+      const answer = createAnswerer(view.payload, body.context);
+      const keys = Array.isArray(body.keys) ? body.keys.map(String) : appFlags(view).map(([key]) => key);
+      const answers = keys.filter((key) => Object.hasOwn(view.payload.features, key)).map(answer);
+      sendJson(
+        response,
+        200,
+        answers.map(({ key, value, why }): Preview => ({ key, value: quote(value), why })),
+      );
     }),
     route('POST', `${API}/edit`, async (request, response) => {
       checkWrite(request, exposed);
       const edit = await readJson(request);
-      live.adopt(applyEdit(live.file, edit));
-      sendJson(response, 200, state());
+      live.adopt(applyEdit(live.file, viewOf(edit), edit));
+      sendJson(response, 200, Buffer.from(state(edit.env)));
     }),
   ];
 }

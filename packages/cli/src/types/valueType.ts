@@ -3,6 +3,8 @@ import { literal } from '../text';
 
 export const propertyName = (key: string) => (/^[A-Za-z_$][\w$]*$/.test(key) ? key : literal(key));
 
+export const listOf = (item: string) => (/^\w+$/.test(item) ? `${item}[]` : `Array<${item}>`);
+
 function objectType(objects: Record<string, unknown>[]) {
   const fields = new Map<string, unknown[]>();
   for (const [key, value] of objects.flatMap((object) => Object.entries(object))) {
@@ -24,10 +26,7 @@ export function valueType(values: unknown[], exact = false): string {
       .map((value) => (value === null || (exact && typeof value !== 'boolean') ? literal(value) : typeof value)),
   );
   const lists = values.filter((value) => Array.isArray(value));
-  if (lists.length) {
-    const item = valueType(lists.flat());
-    types.add(/^\w+$/.test(item) ? `${item}[]` : `Array<${item}>`);
-  }
+  if (lists.length) types.add(listOf(valueType(lists.flat())));
   if (values.some(isRecord)) types.add(objectType(values.filter(isRecord)));
   return [...types].join(' | ');
 }
