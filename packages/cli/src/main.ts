@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { buildCommand } from './commands/build';
 import { checkCommand } from './commands/check';
+import { diffCommand } from './commands/diff';
 import { evalCommand } from './commands/eval';
 import { initCommand } from './commands/init';
 import { linkCommand } from './commands/link';
@@ -28,6 +29,7 @@ for (const define of [
   typesCommand,
   scanCommand,
   linkCommand,
+  diffCommand,
   buildCommand,
   serveCommand,
 ]) {
