@@ -1,0 +1,106 @@
+import type { Backend } from 'halyard-flags';
+import { fromLaunchDarkly, launchDarklyFlags, toLaunchDarkly } from './formats/launchdarkly';
+import { sdkBackend } from './sdk/backend';
+import { digestedCache } from './sdk/cache';
+import { observe } from './sdk/observe';
+import type { Attributes } from './sdk/vendor';
+
+/** The part of `@launchdarkly/js-client-sdk` 4 and of `launchdarkly-js-client-sdk` 3 that the backend uses. */
+export interface LaunchDarklySdk {
+  /** Only version 4 has it. */
+  start?(): Promise<unknown>;
+  waitForInitialization(timeout?: number | object): Promise<unknown>;
+  identify(context: object, ...options: never[]): Promise<unknown>;
+  getContext(): object | undefined;
+  allFlags(): Record<string, unknown>;
+  variation(key: string): unknown;
+  setStreaming(streaming?: boolean): void;
+  on(event: 'change', listener: () => void): void;
+  off(event: 'change', listener: () => void): void;
+}
+
+/** Options of `launchdarkly`. */
+export interface LaunchDarklyOptions {
+  /** Whether to open the stream that version 3 leaves closed after a failed start. Default: `true`. */
+  streaming?: boolean;
+}
+
+type IdentifyArguments = Parameters<LaunchDarklySdk['identify']>;
+
+const START_SECONDS = 5;
+
+/** A backend over the app's LaunchDarkly client, of the current browser SDK or the previous one. */
+export const launchdarkly = (sdk: LaunchDarklySdk, { streaming = true }: LaunchDarklyOptions = {}): Backend =>
+  sdkBackend('launchdarkly', sdk?.allFlags, (link) => {
+    const { update, wait } = link;
+    /** The arguments of the newest `identify`, which hold the hash in secure mode. */
+    let asked: IdentifyArguments | undefined;
+    /** The SDK's context once that call has succeeded. */
+    let held: string | undefined;
+    let unanswered = 0;
+
+    const contextNow = () => JSON.stringify(sdk.getContext());
+
+    /** Version 4 resolves with a failure, where version 3 rejects. */
+    async function succeeded(call: Promise<unknown>) {
+      const result = (await call) as { status: string; error?: Error };
+      if (sdk.start && !result.status.startsWith('complete')) throw result.error ?? new Error(result.status);
+    }
+
+    function adopt() {
+      asked = [sdk.getContext() ?? {}];
+      held = contextNow();
+    }
+
+    async function begin() {
+      const starting = succeeded(sdk.start?.() ?? sdk.waitForInitialization(START_SECONDS));
+      const failed = await starting.then(
+        () => false,
+        () => true,
+      );
+      if (failed && streaming && !sdk.start) {
+        // The first call opens the stream, and the second leaves it to last while there are listeners.
+        sdk.setStreaming(true);
+        sdk.setStreaming();
+      }
+      if (asked) return;
+      adopt();
+      void wait(starting);
+    }
+
+    function onChange() {
+      if (!held) return;
+      if (held === contextNow()) return update();
+      // In version 3 the last reply wins, even if it is for an earlier user.
+      if (unanswered) return update('outdated');
+      adopt();
+      update('loaded');
+    }
+
+    function onIdentify(call: Promise<unknown>, parts: IdentifyArguments) {
+      asked = parts;
+      held = undefined;
+      unanswered++;
+      const answer = succeeded(call).then(() => (asked === parts ? (held = contextNow()) : onChange()));
+      void wait(answer.finally(() => unanswered--));
+    }
+
+    return {
+      user: () => asked && fromLaunchDarkly(asked[0] as Attributes),
+      values: () => sdk.allFlags(),
+      cache: digestedCache(link),
+      toFlags: launchDarklyFlags,
+      report: (key) => sdk.variation(key),
+      load: (user) => (user ? sdk.identify(toLaunchDarkly(user)) : sdk.identify(...asked!)),
+      listen() {
+        const unobserve = observe(sdk, 'identify', onIdentify);
+        sdk.on('change', onChange);
+        if (asked) onChange();
+        else void begin();
+        return () => {
+          unobserve();
+          sdk.off('change', onChange);
+        };
+      },
+    };
+  });

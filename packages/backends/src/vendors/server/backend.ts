@@ -1,0 +1,45 @@
+import type { Backend, FlagSet } from 'halyard-flags';
+import { toUser } from '../sdk/user';
+import type { Attributes, User } from '../sdk/vendor';
+
+const NO_FLAGS: FlagSet = { keys: () => [], evaluate: () => undefined };
+
+/** A backend over an SDK that evaluates for any user that it is given. `needed` is a member that the SDK must have. */
+export function serverBackend(name: string, needed: unknown, ask: (user: User) => FlagSet | Promise<FlagSet>): Backend {
+  if (!needed) throw new TypeError(`${name}() needs an instance of the vendor's server SDK.`);
+  const load = async (context: Attributes) => ask(toUser(context));
+
+  return {
+    connect(host) {
+      let current: Attributes;
+      let running = false;
+
+      async function refresh() {
+        const context = current;
+        if (!running) return;
+        try {
+          // A client that only makes readers has no user to ask about.
+          host.publish(Object.keys(context).length ? await load(context) : NO_FLAGS, { context });
+        } catch (error) {
+          if (context === current) host.fail(error as Error, true);
+        }
+      }
+
+      return {
+        load,
+        refresh,
+        start() {
+          running = true;
+          void refresh();
+        },
+        stop() {
+          running = false;
+        },
+        setContext(context) {
+          current = context;
+          void refresh();
+        },
+      };
+    },
+  };
+}
