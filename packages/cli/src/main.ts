@@ -6,6 +6,7 @@ import { diffCommand } from './commands/diff';
 import { evalCommand } from './commands/eval';
 import { initCommand } from './commands/init';
 import { linkCommand } from './commands/link';
+import { removeCommand } from './commands/remove';
 import { scanCommand } from './commands/scan';
 import { serveCommand } from './commands/serve';
 import { typesCommand } from './commands/types';
@@ -28,6 +29,7 @@ for (const define of [
   evalCommand,
   typesCommand,
   scanCommand,
+  removeCommand,
   linkCommand,
   diffCommand,
   buildCommand,
