@@ -14,9 +14,11 @@ export default {
     'packages/**/*Script.ts',
     'packages/*/test/pages/**',
     'packages/testing/src/page/index.ts',
+    'packages/nuxt/src/runtime/*',
+    'packages/schematics/src/index.ts',
     'type-tests/**',
   ],
-  ignore: ['packaging/apps/**'],
+  ignore: ['packaging/apps/**', 'examples/nuxt/**'],
   ignoreDependencies: [
     // Run by name, from `scripts`.
     '@angular/build',
@@ -29,6 +31,10 @@ export default {
     'unleash-proxy-client',
     // Imported by what Angular's compiler writes.
     'tslib',
+    // A Nuxt app has these; `packages/nuxt/src/host.d.ts` declares what is used of them.
+    'nuxt',
+    'nitropack',
+    'h3',
     // Jest's short name for its environment.
     'jsdom',
   ],

@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { dts } from 'rollup-plugin-dts';
-import { entries } from './scripts/entries.mjs';
+import { entries, isEsmOnly } from './scripts/entries.mjs';
 
 // `ngc` has compiled `packages` into `.build`. Every bare import stays external, the package's own name included,
 // so that all entries share one core and one `Register`.
@@ -10,7 +10,7 @@ const external = (id) => !id.startsWith('.') && !isAbsolute(id);
 const built = Object.entries(entries).filter(([, source]) => existsSync(`.build/${source}.js`));
 const inputs = (list) => Object.fromEntries(list.map(([name, source]) => [name, `.build/${source}.js`]));
 
-// Angular's entries are ES modules only. They end in `.mjs`, as jest-preset-angular transforms no other dependency.
+// Angular's entries end in `.mjs`, as jest-preset-angular transforms no other dependency.
 const isAngular = (name) => name.startsWith('angular');
 
 /** Resolves an import of a folder to its index, as TypeScript does. */
@@ -53,7 +53,7 @@ const types = ([name, source]) => ({
   input: `.build/${source}.d.ts`,
   external,
   plugins: [dts()],
-  output: (isAngular(name) ? ['d.ts'] : ['d.ts', 'd.cts']).map((extension) => ({
+  output: (isEsmOnly(name) ? ['d.ts'] : ['d.ts', 'd.cts']).map((extension) => ({
     file: `dist/${name}.${extension}`,
   })),
 });
@@ -67,6 +67,31 @@ const command = {
 
 const servePage = { input: '.build/cli/src/page/main.js', output: { file: 'dist/page/page.js' } };
 
+/** What `ng add` runs. `build.mjs` puts the collection beside it. */
+const schematics = {
+  input: '.build/schematics/src/index.js',
+  external,
+  output: { file: 'dist/schematics/index.cjs', format: 'cjs' },
+};
+
+/** The files that the Nuxt module adds to an app by their paths. Those with auto-imports need declarations. */
+const NUXT_RUNTIME = 'nuxt/src/runtime';
+const nuxtRuntime = [
+  {
+    input: readdirSync(`.build/${NUXT_RUNTIME}`)
+      .filter((file) => file.endsWith('.js'))
+      .map((file) => `.build/${NUXT_RUNTIME}/${file}`),
+    external,
+    output: { dir: 'dist/nuxt-runtime', hoistTransitiveImports: false },
+  },
+  ...['define', 'flagMiddleware', 'getFlags', 'refreshFlagContext'].map((name) => ({
+    input: `.build/${NUXT_RUNTIME}/${name}.d.ts`,
+    external,
+    plugins: [dts()],
+    output: { file: `dist/nuxt-runtime/${name}.d.ts` },
+  })),
+];
+
 export default [
   // Playwright's entry comes second, as it needs the built core.
   scripts(
@@ -76,11 +101,13 @@ export default [
   ),
   scripts([['playwright', entries.playwright]], 'es', 'js'),
   scripts(
-    built.filter(([name]) => !isAngular(name)),
+    built.filter(([name]) => !isEsmOnly(name)),
     'cjs',
     'cjs',
   ),
   ...built.map(types),
+  ...nuxtRuntime,
+  schematics,
   command,
   servePage,
 ];

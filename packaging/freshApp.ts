@@ -8,7 +8,7 @@ import { root } from '../scripts/run.mjs';
 import { listen } from '../test-support/listen';
 
 /** A stranger's environment: none of this checkout's tools, nor what `npm test` has set. */
-const env = {
+export const env = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_)|NODE_|FORCE_COLOR)/.test(name)),
   ),

@@ -6,7 +6,7 @@ import { root } from '../scripts/run.mjs';
 import { asLocked, test } from './freshApp';
 
 const withoutPeers = Object.keys(entries)
-  .filter((name) => !/^(react|next|angular|vue|playwright)/.test(name))
+  .filter((name) => !/^(react|next|nuxt|angular|vue|playwright)/.test(name))
   .map(specifier);
 
 async function expectWorkingPackage(app) {

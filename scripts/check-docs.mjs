@@ -51,7 +51,7 @@ function importedSample(specifier, importer, samples) {
 
 function typeErrors(pages) {
   const { config } = ts.readConfigFile(join(root, 'type-tests/tsconfig.json'), ts.sys.readFile);
-  const settings = { ...config.compilerOptions, types: ['node', 'jest'], moduleDetection: 'force' };
+  const settings = { ...config.compilerOptions, types: ['node', 'jest', 'vite/client'], moduleDetection: 'force' };
   const { options } = ts.convertCompilerOptionsFromJson(settings, root);
   const samples = new Map(
     pages.flatMap(({ file, samples }) =>

@@ -1,8 +1,8 @@
 // Checks the built package: its public API, the bytes of each entry, and how bundlers and TypeScript resolve it.
-import { entries } from './entries.mjs';
+import { entries, isEsmOnly } from './entries.mjs';
 import { run } from './run.mjs';
 
-const esmOnly = Object.keys(entries).filter((name) => name.startsWith('angular'));
+const esmOnly = Object.keys(entries).filter(isEsmOnly);
 
 run('node', ['scripts/api-report.mjs']);
 run('size-limit');

@@ -21,7 +21,9 @@ export const entries = {
   'next-client': 'next/src/client/index',
   angular: 'angular/src/index',
   'angular-router': 'angular/src/router',
+  'angular-ssr': 'angular/src/ssr/index',
   vue: 'vue/src/index',
+  nuxt: 'nuxt/src/index',
   testing: 'testing/src/index',
   playwright: 'testing/src/playwright/index',
   devtools: 'devtools/src/index',
@@ -29,3 +31,6 @@ export const entries = {
 
 /** The name under which users import an entry. */
 export const specifier = (name) => (name === 'index' ? 'halyard-flags' : `halyard-flags/${name}`);
+
+/** Angular and Nuxt load ES modules only. */
+export const isEsmOnly = (name) => /^(angular|nuxt)/.test(name);

@@ -43,5 +43,5 @@ export function ensureBuilt() {
     run('node', ['scripts/build.mjs']);
   };
   if (!existsSync(join(root, 'dist')) && existsSync(join(root, stamp))) writeFileSync(join(root, stamp), '');
-  whenChanged(stamp, [...sources, 'packages/cli/assets', ...settings], build);
+  whenChanged(stamp, [...sources, 'packages/cli/assets', 'packages/schematics/assets', ...settings], build);
 }
