@@ -96,8 +96,8 @@ export const connectives: Readonly<Record<string, Operator>> = {
       typeof id === 'string' &&
       (attributeKey === undefined || typeof attributeKey === 'string') &&
       !within.includes(id) &&
-      rules.tables[1].get(id);
-    return !!group && group[0](attributes, { ...scope, within: [...within, id] }, attributeKey);
+      rules.tables.groups.get(id);
+    return !!group && group.matches(attributes, { ...scope, within: [...within, id] }, attributeKey);
   },
 };
 

@@ -25,6 +25,8 @@ export interface Assignment {
   /** `<experiment key>__<bucket version>` */
   key: string;
   variation: string;
+  /** @internal Set when the stored variation is one that the experiment no longer has. */
+  replaces?: boolean;
 }
 
 /**
@@ -59,6 +61,8 @@ export interface ExperimentOptions {
   qaMode?: boolean;
   /** Variation indexes by experiment key. */
   forcedVariations?: Readonly<Record<string, number>>;
+  /** Whether `?<experiment key>=1` in the address forces a variation. Turn it off on a server. Default: `true`. */
+  forceByQuery?: boolean;
   /** The address for `?experiment=1` and URL targeting. Default: the page's. */
   url?: string;
 }

@@ -1,9 +1,10 @@
 import { passes } from './condition';
+import { gather } from './effects';
 import { own } from './equal';
 import { filtersTest, hash, hashAttributeOf, idOf, inRange, isSticky } from './hash';
 import type { Experiment, Range, Result } from './payload';
 import type { BanditExperiment, Scope, Test } from './scope';
-import { assignmentKey, BLOCKED, storedVariation } from './sticky';
+import { assignmentOf, BLOCKED, storedVariation } from './sticky';
 
 export const equalWeights = ({ variations }: Experiment): number[] => variations.map(() => 1 / variations.length);
 
@@ -26,7 +27,8 @@ export const chooseVariation = (bucket: number, ranges: readonly Range[]): numbe
 
 /** The variation that `?<key>=<index>` or `forcedVariations` asks for. */
 function forcedVariation({ key, variations }: Experiment, { subject }: Scope): number | undefined {
-  const query = /\?([^?#]*)/.exec(subject.url())?.[1];
+  const url = subject.experiments.forceByQuery !== false && subject.url();
+  const query = url ? /\?([^?#]*)/.exec(url)?.[1] : undefined;
   const pair = query?.split('&').find((pair) => pair.split('=')[0] === key);
   const index = pair ? parseInt(pair.split('=')[1]!) : -1;
   return index >= 0 && index < variations.length ? index : own(subject.experiments.forcedVariations, key);
@@ -91,13 +93,6 @@ export function place(experiment: Experiment, featureId: string | null, scope: S
 
 /** Notes the exposure and the sticky assignment of a hashed result. */
 export function enrol(experiment: Experiment, result: Result, scope: Scope): void {
-  (scope.exposures ??= []).push({ experiment, result });
-  if (isSticky(experiment, scope)) {
-    (scope.assignments ??= []).push({
-      attributeName: result.hashAttribute,
-      attributeValue: `${result.hashValue}`,
-      key: assignmentKey(experiment),
-      variation: result.key,
-    });
-  }
+  const assignments = isSticky(experiment, scope) ? [assignmentOf(experiment, result, scope)] : undefined;
+  gather(scope, { exposures: [{ experiment, result }], assignments });
 }

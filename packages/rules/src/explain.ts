@@ -111,13 +111,12 @@ export function explain(payload: Payload, key: string, subject: Subject, options
 
   function examine(rule: Rule): Finding {
     if (ended) return { outcome: 'unreached', message: 'an earlier rule decided' };
-    const assignments = [...(scope.assignments ?? [])];
+    const assigned = new Map(scope.assigned);
     const probe: Probe = (variant, settings) =>
       runAlone(variant, {
         ...scope,
         subject: { ...subject, experiments: { ...subject.experiments, ...settings } },
-        exposures: [],
-        assignments: [...assignments],
+        assigned: new Map(assigned),
       });
     const result = runAlone(rule, scope);
     ended = result.source !== 'defaultValue';

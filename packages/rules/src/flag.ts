@@ -28,15 +28,15 @@ export function compileFlag(definition: unknown, key: string, compile: typeof co
 
       const test = condition ? compile(condition) : undefined;
       let step = ('force' in rule ? forceStep : experimentStep)(rule, key, flagMetadata, next, test);
-      if (test && 'force' in rule) step = [test, step, next];
-      if (filters) step = [filtersTest(filters), step, next];
+      if (test && 'force' in rule) step = { test, pass: step, fail: next };
+      if (filters) step = { test: filtersTest(filters), pass: step, fail: next };
       return objects(rule.parentConditions, 'parentConditions').reduceRight<Step>(
-        (pass, { id, condition, gate }) => [
-          compile(condition || {}),
+        (pass, { id, condition, gate }) => ({
+          test: compile(condition || {}),
           pass,
-          gate ? { source: 'prerequisite', flagMetadata } : next,
-          `${id}`,
-        ],
+          fail: gate ? { source: 'prerequisite', flagMetadata } : next,
+          prerequisite: `${id}`,
+        }),
         step,
       );
     },

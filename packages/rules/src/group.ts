@@ -9,28 +9,28 @@ import type { Group } from './scope';
 const REMOTE_GROUP_IDS = '__gb_remoteGroupIds';
 
 /** A malformed group matches nobody, also under `$notInGroup`. */
-export const nobody: Group = [never];
+export const nobody: Group = { matches: never };
 
 /** Compiles a saved group: a bare array, or a `list`, `condition` or `remote` group. Other types are unknown. */
 export function compileGroup(group: unknown, id: string): Group {
-  if (isList(group)) return [never, memberOf(group)];
+  if (isList(group)) return { matches: never, lists: memberOf(group) };
   if (!isComposite(group)) return nobody;
   const { type, attributeKey, values, condition } = group;
-  if (type === 'condition') return isComposite(condition) ? [compileCondition(condition)] : nobody;
+  if (type === 'condition') return isComposite(condition) ? { matches: compileCondition(condition) } : nobody;
   if (type === 'list') {
     const has = isList(values) && memberOf(values);
     return has
-      ? [
-          (attributes, scope, key = attributeKey as string) =>
+      ? {
+          matches: (attributes, scope, key = attributeKey as string) =>
             typeof key === 'string' && atPath(key, has)(attributes, scope),
-          has,
-        ]
+          lists: has,
+        }
       : nobody;
   }
   const isMember = atPath(REMOTE_GROUP_IDS, (ids) => isList(ids) && ids.includes(id));
-  return [
-    (attributes, scope, key = attributeKey as string) =>
+  return {
+    matches: (attributes, scope, key = attributeKey as string) =>
       type === 'remote' ? key === attributeKey && isMember(attributes, scope) : null,
-    () => null,
-  ];
+    lists: () => null,
+  };
 }

@@ -7,7 +7,7 @@ const FNV_PRIME = 0x1000193;
 const mix = (state: number, code: number) => Math.imul(state ^ code, FNV_PRIME);
 
 /** FNV-1a over UTF-16 code units, not bytes, as in GrowthBook's JavaScript SDK. */
-function fnv(text: string): number {
+export function fnv(text: string): number {
   let state = FNV_BASIS;
   for (let index = 0; index < text.length; index++) state = mix(state, text.charCodeAt(index));
   return state >>> 0;

@@ -10,6 +10,7 @@ export type {
   ValueType,
 } from './evaluation';
 export type { Experiment, FlagDefinition, Payload, Result, Rule, RuleOptions } from './payload';
+export { fnv } from './hash';
 export { checkPayload } from './checkPayload';
 export { evaluateExperiment, type ExperimentEvaluation } from './inline';
 export { createRuleSet } from './ruleSet';

@@ -1,4 +1,5 @@
 import { compileCondition, passes } from './condition';
+import { gather } from './effects';
 import type { Evaluation, FlagSet, Subject } from './evaluation';
 import { enrol, place, resultOf } from './experiment';
 import { isList } from './json';
@@ -28,15 +29,14 @@ function noRules(): Rules {
     references: new Map<string, never>(),
     get: () => undefined,
   };
-  return { tables: [empty, empty, empty], loose: false, version: sortableVersion };
+  return { tables: { flags: empty, groups: empty, bandits: empty }, loose: false, version: sortableVersion };
 }
 
 function meetsPrerequisite(parentCondition: ParentCondition, rules: FlagSet | undefined, scope: Scope): boolean {
   const value = scope.subject.override(parentCondition.id);
   const parent =
     value === undefined ? (rules?.evaluate(parentCondition.id, scope.subject, 'boolean') ?? {}) : { value };
-  if (parent.exposures) (scope.exposures ??= []).push(...parent.exposures);
-  if (parent.assignments) (scope.assignments ??= []).push(...parent.assignments);
+  gather(scope, parent);
   return (
     parent.source !== 'cyclicPrerequisite' && meets(compileCondition(parentCondition.condition || {}), parent, scope)
   );

@@ -33,7 +33,7 @@ const inGroup =
   (id) =>
   (value, scope) => {
     // A group that does not exist is an empty list.
-    const [, lists] = scope.rules.tables[1].get(String(id)) ?? [never, never];
+    const { lists } = scope.rules.tables.groups.get(String(id)) ?? { lists: never };
     return !!lists && (wanted ? lists : not(lists))(value, scope);
   };
 

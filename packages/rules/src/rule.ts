@@ -1,3 +1,4 @@
+import { gather } from './effects';
 import type { Evaluation } from './evaluation';
 import { enrol, place } from './experiment';
 import { hash, hashAttributeOf, idOf, inRange } from './hash';
@@ -44,7 +45,7 @@ export function forceStep(rule: Rule, key: string, flagMetadata: Metadata, next:
     ) {
       return next;
     }
-    if (tracks) (scope.exposures ??= []).push(...tracks);
+    if (tracks) gather(scope, { exposures: tracks });
     return result;
   };
 }
@@ -58,7 +59,7 @@ export function experimentStep(rule: Rule, key: string, flagMetadata: Metadata, 
     if (index < NUMERIC_FIELDS ? rule[field] !== undefined : rule[field]) plain[field] = rule[field] as never;
   });
   return (scope) => {
-    const bandit = rule.contextualBanditRef && scope.rules.tables[2].get(rule.contextualBanditRef);
+    const bandit = rule.contextualBanditRef && scope.rules.tables.bandits.get(rule.contextualBanditRef);
     const experiment: BanditExperiment = bandit ? bandit(plain, scope) : plain;
     const result = place(experiment, key, scope, test);
     if (result.hashUsed) {

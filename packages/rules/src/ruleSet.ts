@@ -30,9 +30,10 @@ export function createRuleSet(payload: Payload, options?: RuleOptions): FlagSet 
     tables,
     loose,
     version: rememberingVersion(),
-    keys: () => Object.keys(features),
+    // GrowthBook sends holdouts and interleavings as flags that other flags refer to.
+    keys: () => Object.keys(features).filter((key) => !/^\$(holdout|interleave):/.test(key)),
     evaluate(key, subject) {
-      const step = tables[0].get(key);
+      const step = tables.flags.get(key);
       return step && run(step, key, { subject, rules: set });
     },
     values(key) {
@@ -41,7 +42,7 @@ export function createRuleSet(payload: Payload, options?: RuleOptions): FlagSet 
       return flag && [flag.defaultValue, ...rules.flatMap(valuesOf)];
     },
     diff: (other: Partial<RuleSet> & FlagSet) =>
-      other.loose === loose ? changedNames(tables, other.tables!) : undefined,
+      other.loose === loose ? changedNames(Object.values(tables), Object.values(other.tables!)) : undefined,
     stickyAttributes: () =>
       (stickyAttributes ??= new Set(
         Object.values(features)

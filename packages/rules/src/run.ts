@@ -1,7 +1,7 @@
 import { passes } from './condition';
+import { gather, type Effects } from './effects';
 import type { Evaluation } from './evaluation';
 import { malformed } from './flag';
-import { isList } from './json';
 import type { Branch, Scope, Step, Test } from './scope';
 
 /** Stands for a flag while it is being evaluated, so that asking for it again shows the cycle. */
@@ -11,15 +11,19 @@ const CYCLE: Evaluation = { source: 'cyclicPrerequisite' };
 export const meets = (test: Test, { value = null }: Evaluation, scope: Scope): boolean =>
   passes(test, scope, { value });
 
+/** A flag that waits for a prerequisite, with the effects that it has gathered so far. */
+interface Waiting extends Effects {
+  readonly branch: Branch;
+}
+
 /**
  * Follows a flag's steps to a result. The flags that wait for a prerequisite are kept in a list, not on the stack, so a
- * chain may be of any length, and each prerequisite is evaluated once, however many flags share it.
+ * chain may be of any length, and each prerequisite is evaluated once for a user, however many flags share it.
  */
 export function run(step: Step, flagKey: string, scope: Scope): Evaluation {
   const { subject, rules } = scope;
-  let waiting: Branch[] | undefined;
+  let waiting: Waiting[] | undefined;
   let known: Map<string, Evaluation> | undefined;
-  let hadEffects: unknown;
   for (;;) {
     if (typeof step === 'function') {
       try {
@@ -27,35 +31,40 @@ export function run(step: Step, flagKey: string, scope: Scope): Evaluation {
       } catch (error) {
         step = malformed(error);
       }
-    } else if (isList(step)) {
-      const [test, pass, fail, key]: Branch = step;
-      if (key === undefined) {
+    } else if ('test' in step) {
+      const { test, pass, fail, prerequisite }: Branch = step;
+      if (prerequisite === undefined) {
         step = passes(test, scope) ? pass : fail;
         continue;
       }
-      if (rules.parents?.[0] !== subject) rules.parents = [subject, new Map()];
-      known = rules.parents[1];
-      const value = subject.override(key);
-      const parent: Evaluation | undefined = value === undefined ? known.get(key) : { value };
-      if (parent === CYCLE || key === flagKey) {
+      if (!known && rules.parents?.subject !== subject) rules.parents = { subject, known: new Map() };
+      known ??= rules.parents!.known;
+      const value = subject.override(prerequisite);
+      const parent: Evaluation | undefined = value === undefined ? known.get(prerequisite) : { value };
+      if (prerequisite === flagKey) {
         step = CYCLE;
       } else if (parent) {
-        step = meets(test, parent, scope) ? pass : fail;
+        gather(scope, parent);
+        step = parent.source === CYCLE.source ? CYCLE : meets(test, parent, scope) ? pass : fail;
       } else {
-        known.set(key, CYCLE);
-        (waiting ??= []).push(step);
-        step = rules.tables[0].get(key) ?? {};
+        known.set(prerequisite, CYCLE);
+        (waiting ??= []).push({ branch: step, exposures: scope.exposures, assignments: scope.assignments });
+        scope.exposures = scope.assignments = undefined;
+        step = rules.tables.flags.get(prerequisite) ?? {};
       }
-    } else if (waiting?.length) {
-      const asking = waiting.pop()!;
-      known!.set(asking[3]!, step);
-      hadEffects = scope.exposures;
-      step = asking;
     } else {
       const { exposures, assignments } = scope;
-      // The next flag to need these results has to gather their effects, or go round their cycle, by itself.
-      if (hadEffects || step === CYCLE) known?.clear();
-      return exposures === step.exposures ? step : { ...step, exposures, assignments };
+      const result: Evaluation = exposures === step.exposures ? step : { ...step, exposures, assignments };
+      const asking = waiting?.pop();
+      if (!asking) {
+        // The next flag to need these results has to go round their cycle by itself.
+        if (step === CYCLE) rules.parents = undefined;
+        return result;
+      }
+      known!.set(asking.branch.prerequisite!, result);
+      scope.exposures = asking.exposures;
+      scope.assignments = asking.assignments;
+      step = asking.branch;
     }
   }
 }

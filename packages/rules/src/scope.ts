@@ -1,4 +1,4 @@
-import type { Assignment, Evaluation, Subject } from './evaluation';
+import type { Evaluation, Subject } from './evaluation';
 import type { Experiment, Result } from './payload';
 
 /** `null` is "unknown": the answer depends on an operator or a type of saved group that came after this version. */
@@ -8,18 +8,23 @@ export type Verdict = boolean | null;
 export type Test = (value: unknown, scope: Scope) => Verdict;
 
 /** Tests the user's attributes, or the result of a prerequisite, and names the step for each answer. */
-export type Branch = [test: Test, pass: Step, fail: Step, prerequisite?: string];
+export interface Branch {
+  readonly test: Test;
+  readonly pass: Step;
+  readonly fail: Step;
+  readonly prerequisite?: string;
+}
 
 /** A compiled flag is a chain of steps, each of which gives the next, and it ends in the result. */
 export type Step = Evaluation | Branch | ((scope: Scope) => Step);
 
 /** A compiled saved group. */
-export type Group = [
+export interface Group {
   /** Answers `$savedGroup`. */
-  matches: (attributes: unknown, scope: Scope, attributeKey: string | undefined) => Verdict,
+  readonly matches: (attributes: unknown, scope: Scope, attributeKey: string | undefined) => Verdict;
   /** Answers `$inGroup`. A group without it fails `$notInGroup` too. */
-  lists?: Test,
-];
+  readonly lists?: Test;
+}
 
 /** A compiled contextual bandit: gives the experiment with this user's weights. */
 export type Bandit = (experiment: Experiment, scope: Scope) => BanditExperiment;
@@ -40,13 +45,13 @@ export interface Table<T = unknown> {
 
 /** A payload with its options. */
 export interface Rules {
-  readonly tables: readonly [flags: Table<Step>, groups: Table<Group>, bandits: Table<Bandit>];
+  readonly tables: { readonly flags: Table<Step>; readonly groups: Table<Group>; readonly bandits: Table<Bandit> };
   /** The option `typeCoercion`. */
   readonly loose: boolean;
   /** `sortableVersion`, remembering its last answer. */
   readonly version: (version: unknown) => string;
-  /** The results of prerequisites, for the user who last needed any. */
-  parents?: [Subject, Map<string, Evaluation>];
+  /** The results of prerequisites with their effects, for the user who last needed any. */
+  parents?: { readonly subject: Subject; readonly known: Map<string, Evaluation> };
 }
 
 /**
@@ -58,6 +63,9 @@ export interface Scope {
   readonly rules: Rules;
   /** The saved groups that are being resolved. */
   readonly within?: readonly string[];
-  exposures?: { experiment: Experiment; result: Result }[];
-  assignments?: Assignment[];
+  /** The effects of the flag at hand, its prerequisites' included. The lists are shared, so they are only replaced. */
+  exposures?: Evaluation['exposures'];
+  assignments?: Evaluation['assignments'];
+  /** What the whole evaluation has assigned so far, which is not stored yet, by `pendingKey`. */
+  assigned?: Map<string, string>;
 }

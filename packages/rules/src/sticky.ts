@@ -1,11 +1,16 @@
+import { pendingKey } from './effects';
+import type { Assignment } from './evaluation';
 import { idOf } from './hash';
-import type { Experiment, Rule } from './payload';
+import type { Experiment, Result, Rule } from './payload';
 import type { Scope } from './scope';
 
 /** Stands for an assignment from before `minBucketVersion`, which keeps the user out. */
 export const BLOCKED = -2;
 
-export const assignmentKey = (experiment: Experiment, version = experiment.bucketVersion): string =>
+/** Up to this `minBucketVersion`, asking for each older version is faster than going through the document. */
+const FEW_VERSIONS = 99;
+
+const assignmentKey = (experiment: Experiment, version = experiment.bucketVersion): string =>
   `${experiment.key}__${version || 0}`;
 
 /** The attributes whose documents count for an experiment. The later one wins. */
@@ -16,18 +21,39 @@ export const stickyAttributesOf = (experiment: Omit<Rule, 'force'>): string[] =>
 
 /** The index of the variation that the user was given before, `BLOCKED`, or -1. */
 export function storedVariation(experiment: Experiment, scope: Scope): number {
-  const stored: Record<string, string> = {};
+  const { minBucketVersion = 0, meta, variations } = experiment;
+  const key = assignmentKey(experiment);
+  let variation: string | undefined;
   for (const attribute of stickyAttributesOf(experiment)) {
     const id = idOf(scope, attribute);
-    if (id) Object.assign(stored, scope.subject.assignments!(attribute, `${id}`));
-    // What this evaluation has assigned so far is not stored yet.
-    for (const made of scope.assignments ?? []) if (made.attributeName === attribute) stored[made.key] = made.variation;
+    const stored = (id && scope.subject.assignments!(attribute, `${id}`)) || {};
+    const find = (key: string) => {
+      const pending = scope.assigned?.get(pendingKey(attribute, key));
+      // A result that rests on another flag's assignment holds for this evaluation only.
+      if (pending !== undefined) scope.rules.parents = undefined;
+      return pending ?? stored[key];
+    };
+    const versions =
+      minBucketVersion > FEW_VERSIONS
+        ? Object.keys(stored).map((key) => +key.split('__').pop()!)
+        : Array.from({ length: Math.ceil(minBucketVersion) }, (_, version) => version);
+    const isBlocking = (version: number) =>
+      version < minBucketVersion && find(assignmentKey(experiment, version)) !== undefined;
+    if (versions.some(isBlocking)) return BLOCKED;
+    variation = find(key) ?? variation;
   }
-  for (const key in stored) {
-    const version = +key.split('__').pop()!;
-    if (version < experiment.minBucketVersion! && key === assignmentKey(experiment, version)) return BLOCKED;
-  }
-  const variation = stored[assignmentKey(experiment)];
-  const keys = experiment.meta?.map(({ key }) => key) ?? Object.keys(experiment.variations);
-  return variation === undefined ? -1 : keys.indexOf(variation);
+  return variation === undefined ? -1 : (meta?.map(({ key }) => key) ?? Object.keys(variations)).indexOf(variation);
+}
+
+/** What keeps the user in this variation. */
+export function assignmentOf(experiment: Experiment, result: Result, { subject }: Scope): Assignment {
+  const { hashAttribute: attributeName, key: variation } = result;
+  const assignment = {
+    attributeName,
+    attributeValue: `${result.hashValue}`,
+    key: assignmentKey(experiment),
+    variation,
+  };
+  const stored = subject.assignments!(attributeName, assignment.attributeValue)?.[assignment.key] ?? variation;
+  return stored === variation ? assignment : { ...assignment, replaces: true };
 }

@@ -52,9 +52,9 @@ function createTable<T>(
 
 export function createTables(payload: Payload): Rules['tables'] {
   const compile = sharingConditions();
-  return [
-    createTable(payload.features, (flag, key) => compileFlag(flag, key, compile), malformed),
-    createTable(payload.savedGroups, compileGroup, () => nobody),
-    createTable(payload.contextualBandits, compileBandit),
-  ];
+  return {
+    flags: createTable(payload.features, (flag, key) => compileFlag(flag, key, compile), malformed),
+    groups: createTable(payload.savedGroups, compileGroup, () => nobody),
+    bandits: createTable(payload.contextualBandits, compileBandit),
+  };
 }

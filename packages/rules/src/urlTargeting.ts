@@ -5,19 +5,36 @@ type UrlPattern = NonNullable<Experiment['urlPatterns']>[number];
 /** Takes the place of `*` while a pattern is parsed as a URL, since not every parser allows that in a host. */
 const WILDCARD = '_____';
 
-const toRegexSource = (glob: string) => glob.replace(/[$(-+.?[-^{-}]/g, '\\$&').replaceAll(WILDCARD, '.*');
+/** Whether a text fits a pattern with wildcards, ignoring case. Each part takes its first place, so it is one pass. */
+function fits(text: string, glob: string): boolean {
+  const [first, ...parts] = glob.toLowerCase().split(WILDCARD) as [string, ...string[]];
+  const last = parts.pop();
+  text = text.toLowerCase();
+  if (last === undefined) return text === first;
+  let end = first.length;
+  for (const part of parts) {
+    const start = text.indexOf(part, end);
+    if (start < 0) return false;
+    end = start + part.length;
+  }
+  return text.startsWith(first) && text.slice(end).endsWith(last);
+}
 
-const fits = (text: string, source: string) => new RegExp(`^${source}$`, 'i').test(text);
+/** A slash at either end of a path is optional. */
+function fitsPath(path: string, glob: string): boolean {
+  const bare = glob.replace(/^\/|\/$/g, '');
+  return [bare, `/${bare}`, `${bare}/`, `/${bare}/`].some((form) => fits(path, form));
+}
 
 /** Host and path must fit, and so must the fragment and the query parameters that the pattern has. */
 function matchesSimple(url: URL, pattern: string): boolean {
   const startsWithHost = /^[^:/?]*\./.test(pattern);
   const wanted = new URL((startsWithHost ? 'https://' : '') + pattern.replaceAll('*', WILDCARD), `https://${WILDCARD}`);
   return (
-    fits(url.host, toRegexSource(wanted.host)) &&
-    fits(url.pathname, `/?${toRegexSource(wanted.pathname.replace(/^\/|\/$/g, ''))}/?`) &&
-    (!wanted.hash || fits(url.hash, toRegexSource(wanted.hash))) &&
-    [...wanted.searchParams].every(([name, value]) => fits(url.searchParams.get(name) ?? '', toRegexSource(value)))
+    fits(url.host, wanted.host) &&
+    fitsPath(url.pathname, wanted.pathname) &&
+    (!wanted.hash || fits(url.hash, wanted.hash)) &&
+    [...wanted.searchParams].every(([name, value]) => fits(url.searchParams.get(name) ?? '', value))
   );
 }
 

@@ -18,7 +18,20 @@ const { error } = console;
 beforeAll(() => void (console.error = () => {}));
 afterAll(() => void (console.error = error));
 
-/** Both SDKs on the same inputs. With no hosts and no client key, GrowthBook's opens nothing. */
+/** GrowthBook does not expose a user again for a new `phase` or `bucketVersion`. */
+function firstOfEachVariation(exposures) {
+  const seen = new Map<string, Set<string>>();
+  return exposures.filter(({ experiment, result }) => {
+    const variation = JSON.stringify([result.hashAttribute, result.hashValue, experiment.key, result.variationId]);
+    const round = JSON.stringify([experiment.phase, experiment.bucketVersion || 0]);
+    const rounds = seen.get(variation) ?? new Set();
+    const isNewRound = rounds.size > 0 && !rounds.has(round);
+    seen.set(variation, rounds.add(round));
+    return !isNewRound;
+  });
+}
+
+/** Both SDKs on the same inputs, of which attributes count as their JSON. With no hosts and no client key, GrowthBook's opens nothing. */
 function openBoth({ payload, user, settings = {}, overrides = {}, documents }) {
   const [ourStore, theirStore] = [0, 1].map(() => documents && memoryStore(copy(documents)));
   const ours = open(payload, user, { experiments: settings, stickyBuckets: ourStore });
@@ -27,7 +40,7 @@ function openBoth({ payload, user, settings = {}, overrides = {}, documents }) {
   const theirs = new GrowthBook({
     ...payload,
     ...settings,
-    attributes: user,
+    attributes: copy(user),
     forcedFeatureValues: new Map(Object.entries(overrides)),
     trackingCallback: (experiment, result) => void exposures.push({ experiment, result }),
     ...(documents && {
@@ -42,7 +55,7 @@ function openBoth({ payload, user, settings = {}, overrides = {}, documents }) {
     feature: (key) => [asGrowthBook(ours.client.getFeature(key)), theirs.evalFeature(key)],
     inline: (experiment) => [runExperiment(ours.client, experiment), theirs.run(experiment)],
     effects: () => [
-      [ours.exposures, ourStore?.documents],
+      [firstOfEachVariation(ours.exposures), ourStore?.documents],
       [exposures, theirStore?.documents],
     ],
   };
@@ -123,7 +136,7 @@ forSeeds('with typeCoercion, conditions hold as in GrowthBook 1.8.0', (make, agr
     const features = { flag: { defaultValue: false, rules: [{ condition, force: true }] } };
     let theirs = false;
     try {
-      theirs = new GrowthBook1({ features, savedGroups, attributes: user }).isOn('flag');
+      theirs = new GrowthBook1({ features, savedGroups, attributes: copy(user) }).isOn('flag');
     } catch {
       // 1.x throws at the caller where 2.x fails the condition.
     }
