@@ -25,6 +25,14 @@ export function describeExposures({ adapter, act, local, remote, switchUser, mou
       expect(reader.renders).toEqual(['b']);
     });
 
+    test('is followed by the hooks for each user, though the result stays the same', async () => {
+      const heard = [];
+      const { client } = local({ a: 1 }, { hooks: [{ after: ({ context }) => void heard.push(context.id) }] });
+      await mount(client, value('a', 0));
+      await switchUser(client, 'u2');
+      expect(heard).toEqual(['u1', 'u2']);
+    });
+
     test('does not fire while reconciling', async () => {
       const { client, answer, exposures } = remote();
       await answer({ cta: trial(0) });

@@ -1,9 +1,13 @@
 import type { Adapter, App, Part } from '../binding';
+import { describeAddress } from './address';
 import { describeExperiments } from './experiments';
 import { describeExposures } from './exposures';
 import { describeGates } from './gates';
+import { describeLeaving } from './leaving';
+import { describeModel } from './model';
 import { describeOptions } from './options';
 import { describeReaders } from './readers';
+import { describeSnapshots } from './snapshots';
 import { createStage } from './stage';
 import { describeUnmounting } from './unmounting';
 
@@ -18,6 +22,10 @@ export function describeBehaviours(adapter: Adapter) {
     describeOptions(stage);
     describeExposures(stage);
     describeExperiments(stage);
+    describeLeaving(stage);
+    describeAddress(stage);
+    describeSnapshots(stage);
     describeUnmounting(stage);
+    describeModel(stage);
   });
 }

@@ -33,6 +33,30 @@ export function describeOptions({ act, connect, local, remote, switchUser, mount
       expect(subject.renders).toEqual(['fallback', 'content', 'fallback']);
     });
 
+    test.each([false, true])(
+      'that keeps a value drops it for the next user, whose result is that of the flags (reset: %s)',
+      async (reset) => {
+        const { client, update } = local({
+          a: { defaultValue: 'for all', rules: [{ condition: { id: 'u1' }, force: 'for Ada' }] },
+        });
+        const app = await mount(client, value('a', '', { options: { updateOnConfigurationChanged: false } }));
+        await update({ a: { defaultValue: 'for all', rules: [{ condition: { id: 'nobody' }, force: 'for Ada' }] } });
+        expect(shown(app)).toEqual(['for Ada']);
+        await act(() => void client.setContext({ id: 'u2' }, { reset }));
+        expect(shown(app)).toEqual(['for all']);
+      },
+    );
+
+    test('updateOnContextChanged: false keeps nothing of a user who is reset', async () => {
+      const { client, answer } = remote();
+      await answer({ a: 'for Ada' });
+      const app = await mount(client, value('a', 'loading', { options: { updateOnContextChanged: false } }));
+      await act(() => void client.setContext({ id: 'u2' }, { reset: true }));
+      expect(shown(app)).toEqual(['loading']);
+      await answer({ a: 'for Bob' });
+      expect(shown(app)).toEqual(['for Bob']);
+    });
+
     test('that keeps a value keeps it through renders, and fires no exposure for what it hides', async () => {
       const { client, update, exposures } = local({ cta: trial(0) });
       const app = await mount(client, value('cta', '', { options: { updateOnConfigurationChanged: false } }));

@@ -1,4 +1,4 @@
-import type { FlagClient } from 'halyard-flags';
+import { createClient, localFlags, type FlagClient, type FlagInput } from 'halyard-flags';
 import type { App, Part } from '../binding';
 
 /** A flag whose experiment gives everyone the variation with this index. */
@@ -11,6 +11,23 @@ export const byPlan = (free: unknown, pro: unknown) => ({
   rules: [{ condition: { plan: 'pro' }, force: pro }],
 });
 export const inline = { key: 'inline', variations: ['free', 'pro'], weights: [0, 1], condition: { plan: 'pro' } };
+export const onShop = {
+  key: 'shop',
+  variations: ['plain', 'bold'],
+  weights: [0, 1],
+  urlPatterns: [{ type: 'simple' as const, pattern: '/shop/*' }],
+};
+
+/** What a server with these flags sends to this user. */
+export const snapshotOf = (flags: FlagInput, id: string) =>
+  createClient({
+    backend: localFlags(flags),
+    context: { id },
+    storage: false,
+    stickyBuckets: true,
+    autoStart: false,
+    experiments: { url: '' },
+  }).dehydrate();
 
 /** A part that records what it reports. */
 export function part(kind: Part['kind'], fields: Partial<Part> = {}) {
@@ -21,5 +38,4 @@ export const value = (key: string, fallback: unknown, fields?: Partial<Part>) =>
   part('value', { key, fallback, ...fields });
 export const gate = (key: string, fields?: Partial<Part>) => part('gate', { key, ...fields });
 export const shown = (app: App) => app.texts().map((text) => JSON.parse(text));
-export const subscriptions = (client: FlagClient) =>
-  client.internals().options.events.listeners.get('update')?.size ?? 0;
+export { subscriptions } from '../subscriptions';

@@ -1,4 +1,11 @@
-import { createClient, localFlags, type ClientOptions, type FlagClient, type FlagInput } from 'halyard-flags';
+import {
+  createClient,
+  localFlags,
+  type ClientOptions,
+  type FlagClient,
+  type FlagInput,
+  type Snapshot,
+} from 'halyard-flags';
 import type { Adapter, App, Part } from '../binding';
 import { manualBackend } from '../manualBackend';
 
@@ -35,11 +42,13 @@ export function createStage(adapter: Adapter) {
 
   const switchUser = (client: FlagClient, id: string, plan = 'free') => act(() => void client.setContext({ id, plan }));
 
-  async function mount(client: FlagClient, ...parts: Part[]) {
-    const app = await adapter.mount(client, parts);
+  async function mountFrom(snapshot: Snapshot | undefined, client: FlagClient, ...parts: Part[]) {
+    const app = await adapter.mount(client, parts, snapshot);
     apps.add(app);
     return app;
   }
+
+  const mount = (client: FlagClient, ...parts: Part[]) => mountFrom(undefined, client, ...parts);
 
   async function unmount(app: App) {
     apps.delete(app);
@@ -50,10 +59,11 @@ export function createStage(adapter: Adapter) {
   afterEach(async () => {
     for (const app of apps) await unmount(app);
     for (const client of clients.splice(0)) await client.close();
+    history.replaceState(null, '', '/');
     // The client catches what its listeners throw, so a fault in a binding would otherwise pass unseen.
     const logged = logger.error.mock.calls.splice(0).map((parts) => parts.map(String).join(' '));
     expect(logged.filter((message) => !message.includes('The backend is down.'))).toEqual([]);
   });
 
-  return { adapter, act, connect, local, remote, switchUser, mount, unmount };
+  return { adapter, act, connect, local, remote, switchUser, mount, mountFrom, unmount };
 }

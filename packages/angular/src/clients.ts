@@ -18,26 +18,19 @@ export function createClients(config: FlagsConfig) {
   const context = unwrap(config.context);
   const transfer = createTransfer();
 
-  function withContext(client: FlagReader): FlagReader {
-    if (!context || !isClient(client)) return client;
-    // Other requests may be using this client at this moment.
-    if (onServer) return client.forContext(context, { url: inject(PlatformLocation).href });
-    // Nothing is on screen yet, so there are no earlier values worth keeping until this user's arrive.
-    void client.setContext(context, { reset: true });
-    return client;
-  }
-
   function open(source: FlagsConfig['client'], domain?: string) {
     const given = unwrap(source);
     if (!given?.internals) {
       const name = domain === undefined ? '`client`' : `The domain "${domain}"`;
       throw new TypeError(`${name} of provideFlags must be a client from createClient(), or a factory of one.`);
     }
-    const client = withContext(given);
+    // On a server, other requests may be using the client at this moment.
+    const isShared = onServer && context && isClient(given);
+    const client = isShared ? given.forContext(context, { url: inject(PlatformLocation).href }) : given;
     if (onServer) {
       transfer.send(client, domain);
     } else {
-      transfer.receive(client, domain);
+      transfer.receive(client, domain, context);
       inject(DestroyRef).onDestroy(mount(client));
     }
     return client;

@@ -48,7 +48,12 @@ export function createFollower<Q extends Query, T>(clients: Clients, watch: Watc
     // Only a first render can meet the server's DOM.
     const bootstrap = current ? undefined : transfer.hydratingFrom(client);
     const { updateOnConfigurationChanged, updateOnContextChanged } = query;
-    const watcher = watch(client, query, { updateOnConfigurationChanged, updateOnContextChanged, bootstrap });
+    const watcher = watch(client, query, {
+      updateOnConfigurationChanged,
+      updateOnContextChanged,
+      bootstrap,
+      afterRender: scheduler.afterRender,
+    });
     current?.unsubscribe?.();
     return { query, watcher, hydrating: !!bootstrap, unsubscribe: closed ? undefined : watcher.subscribe(announce) };
   }
@@ -72,7 +77,7 @@ export function createFollower<Q extends Query, T>(clients: Clients, watch: Watc
     /** The value to render now. It is committed after the render, unless the reader has gone by then. */
     read(query: Q): T {
       if (!current || !equal(query, current.query)) current = open(query);
-      if (!onServer) scheduler.afterRender(onRendered);
+      if (!onServer) scheduler.afterThisRender(onRendered);
       return (value = current.hydrating ? current.watcher.getServer() : current.watcher.get());
     },
 

@@ -1,5 +1,5 @@
 import { inject, makeStateKey, TransferState, type ApplicationRef } from '@angular/core';
-import { hydrate, type FlagReader, type Snapshot } from 'halyard-flags';
+import { createAdopter, type FlagReader, type Snapshot } from 'halyard-flags';
 import { filter, take } from 'rxjs';
 
 const keyOf = (domain: string | undefined) =>
@@ -16,11 +16,12 @@ export function createTransfer() {
       state?.onSerialize(keyOf(domain), () => client.dehydrate());
     },
 
-    receive(client: FlagReader, domain: string | undefined) {
+    /** Gives a browser's client its user, and the server's results if there are any. */
+    receive(client: FlagReader, domain: string | undefined, context: unknown) {
       const snapshot = state?.get(keyOf(domain), null);
-      if (!snapshot) return;
-      hydrate(client, snapshot);
-      received.set(client, { snapshot, context: client.context });
+      // Nothing is on screen yet, so there are no earlier values worth keeping until this user's arrive.
+      createAdopter(client)({ context, snapshot, reset: true });
+      if (snapshot) received.set(client, { snapshot, context: client.context });
     },
 
     /** What the server rendered from, while some of its DOM may be unclaimed and the user is the same. */

@@ -17,4 +17,4 @@ export const local = (flags: FlagInput, options?: ClientOptions) => connect(loca
 export const manual = (options?: ClientOptions) => connect(manualBackend(), options);
 export const remote = (options?: ClientOptions) => connect(manualBackend({ remote: true }), options);
 
-export const subscriptions = (client) => client.internals().options.events.listeners.get('update')?.size ?? 0;
+export { subscriptions } from '../../../test-support/subscriptions';

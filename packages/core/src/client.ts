@@ -1,18 +1,27 @@
-import type { FlagClient } from './api';
-import { attempt, logTo, outsideZone } from './attempt';
-import type { Connection } from './backend';
-import { createDeferred } from './deferred';
-import { createEmitter } from './emitter';
-import { createEngine, type Shared } from './engine';
-import { createExposures } from './exposures';
-import type { Harness } from './harness';
-import { hydrate } from './hydrate';
-import type { ClientOptions, FlagStorage } from './options';
-import { addOverrides } from './overrides';
-import { createReader } from './reader';
+import { adoptOption } from './binding/adopt';
+import type { FlagClient } from './contract/api';
+import type { BackendHost } from './contract/backend';
+import type { Harness } from './contract/harness';
+import type { ClientOptions } from './contract/options';
+import type { FlagStorage } from './contract/stores';
+import { createExposures } from './effects/exposures';
+import { post } from './effects/outbox';
+import { save, setWritable } from './effects/sticky';
+import { createAddress } from './reads/address';
+import { createEngine, forget, touch, type Shared } from './reads/engine';
+import { addOverrides } from './reads/overrides';
+import { createReader } from './reads/reader';
 import { requestReaders } from './requests';
-import { storageStore } from './sticky';
-import { openStorage } from './storage';
+import { mergedContext } from './state/context';
+import { setContext } from './state/identity';
+import { change, close, fail, hold, publish, setStarted } from './state/session';
+import { isIdentified } from './state/user';
+import { whenReady, whenReconciled } from './state/waiting';
+import { storageStore } from './storage/documents';
+import { openStorage } from './storage/storage';
+import { attempt, logTo, outsideZone } from './support/attempt';
+import { emit, listen, silence, type Emitter } from './support/emitter';
+import { stopOnHotReload } from './support/hotReload';
 
 type Outside = { __TEST_FEATURES__?: unknown; __HALYARD__?: Harness } | undefined;
 
@@ -27,45 +36,49 @@ export function createClient(options: ClientOptions = {}): FlagClient {
   if (!(timeout >= 0)) throw new TypeError('`timeout` must be a number of milliseconds.');
 
   const report = logTo(logger);
-  const events = createEmitter(report);
+  const events: Emitter = { report };
   const overrides = new Map<string, unknown>();
-  const deferred = createDeferred(() => state.identified);
   let storage = open(options.storage);
-  let connection: Connection = {};
   let connected = false;
 
+  const address = createAddress(() => {
+    forget(engine);
+    // A router may be changing the address in the middle of a render.
+    void Promise.resolve().then(() => touch(engine));
+  });
   const shared: Shared = {
     timeout,
     hooks,
     logger,
-    report,
-    hasBackend: !!backend,
     acceptsOverrides,
+    hasBackend: !!backend,
+    connection: {},
     exposures: createExposures(events),
-    isRemote: () => !!connection.setContext,
-    track(event) {
-      events.emit('track', event);
-      attempt(() => outsideZone(() => connection.track?.(event)), report);
+    attributeNames: new Set(['id']),
+    isRemote: () => !!shared.connection.setContext,
+    onTrack(event) {
+      emit(events, 'track', event);
+      attempt(() => outsideZone(() => shared.connection.track?.(event)), report);
     },
   };
-  const engine = createEngine(shared, {
+  const engine = createEngine({
+    shared,
     events,
     experiments,
     overrides,
     store: stickyBuckets === true ? storageStore(() => storage) : stickyBuckets || undefined,
-    onContext(context) {
-      if (!state.closed) deferred.flush();
-      void call(() => connection.setContext?.(context));
+    url: () => experiments.url ?? address.current(),
+    onContext({ context }) {
+      void call(() => shared.connection.setContext?.(context));
       updateConnection();
     },
   });
   const { session, sticky } = engine;
-  const { state } = session;
 
-  /** A write that has waited for the context is dropped if the app has given up this storage meanwhile. */
+  /** Nothing is written before the user is known, and a write that has waited is dropped with its storage. */
   function open(option: ClientOptions['storage']) {
     const opened: FlagStorage | undefined = openStorage(option, (write) =>
-      deferred.run(() => opened === storage && write()),
+      post(session.user, report, { isDue: isIdentified, send: () => opened === storage && write() }),
     );
     return opened;
   }
@@ -74,79 +87,107 @@ export function createClient(options: ClientOptions = {}): FlagClient {
   const call = <T>(task: () => T) =>
     attempt(
       () => outsideZone(task),
-      (thrown) => session.fail(thrown, true),
+      (thrown) => fail(session, thrown, true),
     );
 
   /** A remote backend starts only once there is a context to ask about. */
   function updateConnection() {
-    const wanted = state.started && (connected || state.identified || !shared.isRemote());
+    const wanted = !!session.started && (connected || isIdentified(session.user) || !shared.isRemote());
     if (wanted === connected) return;
     connected = wanted;
-    call(() => (wanted ? connection.start?.() : connection.stop?.()));
+    call(() => (wanted ? shared.connection.start?.() : shared.connection.stop?.()));
   }
 
   // Two tabs that enrol at the same moment overwrite each other's document; each then adds back its own part.
-  const onStorage = ({ key, newValue }: StorageEvent) => key && newValue && sticky?.restore(key);
+  function onStorage({ key, newValue }: StorageEvent) {
+    const document = key && newValue && sticky!.documents.get(key);
+    if (document) save(sticky!, document);
+  }
 
-  function setStarted(started: boolean) {
-    if (started === state.started || state.closed) return;
-    session.setStarted(started);
+  function run(started: boolean) {
+    if (started === !!session.started || session.closed) return;
+    setStarted(session, started);
     updateConnection();
     if (stickyBuckets !== true) return;
-    globalThis.window?.[state.started ? 'addEventListener' : 'removeEventListener']?.('storage', onStorage as never);
+    globalThis.window?.[session.started ? 'addEventListener' : 'removeEventListener']?.('storage', onStorage as never);
   }
 
-  function setContext(context: unknown, { reset }: { reset?: boolean } = {}) {
-    if (session.setContext(context, reset)) engine.contextChanges++;
-    session.settle();
-    return session.reconciled();
+  function changeUser(context: unknown, { reset }: { reset?: boolean } = {}) {
+    change(session, () => {
+      setContext(session, context, reset);
+      // Readers that keep a value must let go of it, even if the context is the same.
+      if (reset) touch(engine);
+    });
+    return whenReconciled(session);
   }
 
-  const host = { publish: session.publish, fail: session.fail, storage: () => storage, timeout, experiments };
-  connection = call(() => backend?.connect(host)) ?? {};
-  shared.hooks = [...hooks, ...(connection.hooks ?? [])];
+  const host: BackendHost = {
+    timeout,
+    experiments,
+    publish: (flags, about) => publish(session, flags, about),
+    fail: (error, final) => fail(session, error, final),
+    // A context that the app has promised is newer than what a vendor's SDK knows.
+    setContext: (context, how) => void (session.user.promised ?? changeUser(context, how)),
+    storage: () => storage,
+  };
 
-  const client: FlagClient = Object.assign(createReader(engine, deferred.run), {
-    setContext,
-    updateContext: (part: object) =>
-      setContext(
-        state.promised?.then((context) => ({ ...(context as object), ...part })) ?? { ...state.context, ...part },
-      ),
+  const reader = createReader(engine, (waiting) => whenReady(session, waiting));
+  const client: FlagClient = Object.assign(reader, {
+    setContext: changeUser,
+    updateContext(part: object) {
+      const { promised, context } = session.user;
+      return changeUser(promised?.then((rest) => mergedContext(rest, part)) ?? mergedContext(context, part));
+    },
     override(key: string, value: unknown) {
       overrides.set(key, value ?? null);
-      engine.touch();
+      touch(engine);
     },
     clearOverrides(keys: readonly string[] = [...overrides.keys()]) {
       for (const key of keys) overrides.delete(key);
-      engine.touch();
+      touch(engine);
     },
     setStorage(next: ClientOptions['storage']) {
       storage = open(next);
-      sticky?.saveAll();
-      engine.touch();
+      if (sticky) setWritable(sticky, next !== false);
+      touch(engine);
     },
-    forContext: requestReaders(engine, connection, options.overrides),
+    forContext: requestReaders(engine, options.overrides),
     async refresh() {
-      if (connected) await call(() => connection.refresh?.());
+      if (connected) await call(() => shared.connection.refresh?.());
     },
-    start: () => setStarted(true),
-    stop: () => setStarted(false),
+    start: () => run(true),
+    stop: () => run(false),
     async close() {
-      if (state.closed) return;
-      setStarted(false);
-      state.closed = true;
-      events.listeners.clear();
-      session.settle();
-      await attempt(() => connection.close?.(), report);
+      if (session.closed) return;
+      run(false);
+      silence(events);
+      address.release();
+      close(session);
+      await attempt(() => shared.connection.close?.(), report);
     },
   });
 
+  // `storage: false` is how an app starts without consent. A store of its own is the app's to switch off.
+  if (sticky?.store.keptIn) setWritable(sticky, options.storage !== false);
   addOverrides(overrides, '`window.__TEST_FEATURES__`', outside?.__TEST_FEATURES__, report);
-  session.setContext(options.context ?? {});
-  engine.bootstrap = bootstrap;
-  if (bootstrap) hydrate(client, bootstrap);
-  else session.settle();
-  member?.attach(client, overrides, shared.exposures.latest, events.on, session.hold);
-  setStarted(options.autoStart ?? true);
+  change(session, () => {
+    shared.connection = call(() => backend?.connect(host)) ?? {};
+    setContext(session, options.context ?? {});
+    if (bootstrap) adoptOption(engine, bootstrap);
+  });
+  member?.attach(
+    client,
+    overrides,
+    shared.exposures.latest,
+    (event, listener) => listen(events, event, listener),
+    (status, error) => hold(session, status, error),
+  );
+  try {
+    // Bundlers drop this from a production build.
+    if (process.env.NODE_ENV !== 'production') stopOnHotReload(client.stop);
+  } catch {
+    // Without a bundler there is no `process`, and no hot reloading.
+  }
+  run(options.autoStart ?? true);
   return client;
 }

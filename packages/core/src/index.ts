@@ -1,31 +1,28 @@
-export { anonymousId, type AnonymousIdOptions } from './anonymousId';
 export { createClient } from './client';
-export { cookieOverrides } from './cookieOverrides';
-export { cookieStore, type CookieOptions, type CookieStore } from './cookieStore';
-export { runExperiment } from './experiment';
-export { firstOf } from './firstOf';
-export { localFlags, type FlagInput, type LocalBackend } from './localFlags';
-export { loggingHook, type LoggingHookOptions } from './loggingHook';
-export { serializeSnapshot } from './serializeSnapshot';
+export { runExperiment } from './reads/experiment';
+export { loggingHook, type LoggingHookOptions } from './reads/loggingHook';
+export { firstOf } from './sources/firstOf';
+export { lazyBackend } from './sources/lazyBackend';
+export { localFlags, type FlagInput, type LocalBackend } from './sources/localFlags';
+export { shadow, type Difference } from './sources/shadow';
+export { serializeSnapshot } from './state/serializeSnapshot';
+export { anonymousId, type AnonymousIdOptions } from './storage/anonymousId';
+export type { CookieOptions } from './storage/cookieJar';
+export { cookieOverrides } from './storage/cookieOverrides';
+export { cookieStore, type CookieStore } from './storage/cookieStore';
 
-export type { ClientEvents, FlagClient, FlagReader, Status } from './api';
-export type { Backend, BackendHost, Connection } from './backend';
-export type { Feature } from './feature';
-export type {
-  ClientOptions,
-  Exposure,
-  FlagStorage,
-  Hook,
-  HookContext,
-  Logger,
-  RequestOptions,
-  StickyDocument,
-  StickyStore,
-  TrackEvent,
-} from './options';
-export type { Context, Fallback, FlagKey, Flags, FlagValue, Register } from './register';
-export type { Snapshot } from './snapshot';
-export type { ReadOptions } from './watcher';
+export type { ClientEvents, FlagClient, FlagReader } from './contract/api';
+export type { Backend, BackendHost, Connection } from './contract/backend';
+export type { Exposure, TrackEvent } from './contract/events';
+export type { Feature } from './contract/feature';
+export type { Hook, HookContext, Logger } from './contract/hooks';
+export type { ClientOptions } from './contract/options';
+export type { ReadOptions } from './contract/readOptions';
+export type { Context, Fallback, FlagKey, Flags, FlagValue, Register } from './contract/register';
+export type { RequestOptions } from './contract/request';
+export type { Snapshot } from './contract/snapshot';
+export type { Status } from './contract/status';
+export type { FlagStorage, StickyDocument, StickyStore } from './contract/stores';
 export type {
   ErrorCode,
   Evaluation,
@@ -43,26 +40,28 @@ export type {
 // The rest serves this package's own bindings, test helpers and panel. It is left out of the type declarations.
 
 /** @internal */
-export { toPayload } from '../../rules/src';
+export { equal, toPayload } from '../../rules/src';
 /** @internal */
-export type { Harness, Hold } from './harness';
+export { createAdopter, hydrate, isBootstrapped } from './binding/adopt';
 /** @internal */
-export { equal } from '../../rules/src';
+export { createRenderQueue, type AfterRender } from './binding/afterRender';
 /** @internal */
-export { OVERRIDES_COOKIE } from './cookieOverrides';
+export { expose } from './binding/expose';
 /** @internal */
-export { watchExperiment } from './experiment';
+export { fallbackUnlike, passes, selectBranch, type Branch, type Gate } from './binding/gate';
 /** @internal */
-export { expose } from './expose';
+export { inspect, type Inspector } from './binding/inspect';
 /** @internal */
-export { fallbackUnlike, passes, selectBranch, type Branch, type Gate } from './gate';
+export { mount, startAhead } from './binding/mount';
 /** @internal */
-export { hydrate } from './hydrate';
+export type { Waiting, Watcher, WatchOptions } from './binding/watcher';
 /** @internal */
-export { inspect, type Inspector } from './inspect';
+export { watchExperiment } from './binding/watchExperiment';
 /** @internal */
-export { mount, startAhead } from './mount';
+export { watchFeature } from './binding/watchFeature';
 /** @internal */
-export type { Waiting, Watcher, WatchOptions } from './watcher';
+export { watchStatus } from './binding/watchStatus';
 /** @internal */
-export { watchFeature, watchStatus } from './watchFeature';
+export type { Harness, Hold } from './contract/harness';
+/** @internal */
+export { OVERRIDES_COOKIE } from './storage/cookieOverrides';

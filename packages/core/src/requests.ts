@@ -1,93 +1,92 @@
-import type { FlagReader } from './api';
-import { attempt } from './attempt';
-import type { Connection } from './backend';
-import type { Attributes } from './context';
-import { createDeferred } from './deferred';
-import { createEmitter } from './emitter';
-import { createEngine, type Engine } from './engine';
-import type { ClientOptions, RequestOptions } from './options';
-import { addOverrides } from './overrides';
-import { createReader } from './reader';
+import type { FlagReader } from './contract/api';
+import type { ClientOptions } from './contract/options';
+import type { RequestOptions } from './contract/request';
+import { createEngine, type Engine } from './reads/engine';
+import { addOverrides } from './reads/overrides';
+import { createReader } from './reads/reader';
+import { loadRequest } from './sources/loadRequest';
+import { setContext } from './state/identity';
+import { change, fail, publish, type Session } from './state/session';
+import { whenReady } from './state/waiting';
+import { attempt } from './support/attempt';
+import { emit } from './support/emitter';
 
-/** One request's flags from a remote backend. It throws at once if the backend cannot serve requests. */
-export function loadRequest(connection: Connection, context: Attributes, request: RequestOptions) {
-  if (!connection.load) throw new Error('This backend holds one context, so it cannot serve `forContext`.');
-  return connection.load(context, request);
+/** Gives a reader the client's rules as they are now. One request sees one version of them. */
+function takeRules(session: Session, { user, failure, outcome }: Session) {
+  if (user.flags) publish(session, user.flags, { cached: !user.confirmed });
+  const outage = failure ?? (!user.confirmed && outcome.error);
+  if (outage) fail(session, outage, user.deadline.expired);
 }
 
 /** Makes a client's `forContext`. A reader holds on to the client, never the reverse, so it needs no closing. */
-export function requestReaders(client: Engine, connection: Connection, outside: ClientOptions['overrides']) {
-  const { shared, options } = client;
-  const source = client.session.state;
+export function requestReaders(client: Engine, outside: ClientOptions['overrides']) {
+  const { shared, session: source } = client;
+  const { report } = client.events;
   let failing = false;
 
-  return (context: unknown, request: RequestOptions = {}): FlagReader => {
-    const overrides = new Map(options.overrides);
-    if (typeof outside === 'function') {
-      const values = attempt(() => outside(request), shared.report);
-      addOverrides(overrides, '`overrides`', values, shared.report);
+  /** Asks a remote backend for one user's flags. An outage is logged once for all requests. */
+  async function fetchFlags(session: Session, request: RequestOptions) {
+    try {
+      const flags = await loadRequest(shared.connection, session.user.context, request);
+      publish(session, flags, { cached: !!flags.failure });
+      if (flags.failure) throw flags.failure;
+      failing = false;
+    } catch (thrown) {
+      fail(session, thrown, true);
+      if (!failing) report(thrown);
+      failing = true;
+      emit(client.events, 'error', session.failure);
     }
-    let wanted = false;
-    let asked = false;
-    const deferred = createDeferred(() => session.state.identified);
-    const engine = createEngine(shared, {
-      events: createEmitter(shared.report),
-      experiments: { ...options.experiments, url: request.url ?? options.experiments.url },
+  }
+
+  return (context: unknown, request: RequestOptions = {}): FlagReader => {
+    const overrides = new Map(client.overrides);
+    if (typeof outside === 'function')
+      addOverrides(
+        overrides,
+        '`overrides`',
+        attempt(() => outside(request), report),
+        report,
+      );
+    const isRemote = shared.isRemote();
+    // A backend that cannot serve requests says so at once.
+    let wanted = !shared.connection.load;
+    let asked = !isRemote;
+
+    /** A remote backend is asked once, when its flags are wanted and the user is known. */
+    function load() {
+      if (!wanted || asked || !session.user.identified) return;
+      asked = true;
+      void fetchFlags(session, request);
+    }
+
+    function ready(waiting?: { fresh?: boolean }) {
+      wanted = true;
+      load();
+      return whenReady(session, waiting);
+    }
+
+    const url = request.url ?? client.experiments.url;
+    const store = client.sticky?.store;
+    const engine = createEngine({
+      shared,
+      request,
       overrides,
-      store: options.store?.forRequest?.(request) ?? options.store,
-      isRequest: true,
-      onContext() {
-        deferred.flush();
-        load();
-      },
+      events: { report },
+      experiments: { ...client.experiments, url },
+      store: store?.forRequest?.(request) ?? store,
+      url: () => url ?? globalThis.location?.href ?? '',
+      onContext: load,
     });
     const { session } = engine;
 
-    /** Asks a remote backend for this user's flags, once they are wanted and the user is known. */
-    function load() {
-      if (!wanted || asked || !session.state.identified || !shared.isRemote()) return;
-      asked = true;
-      const fetchFlags = async () => {
-        const flags = await loadRequest(connection, session.state.context, request);
-        session.publish(flags, { cached: !!flags.failure });
-        if (flags.failure) fail(flags.failure);
-        else failing = false;
-      };
-      fetchFlags().catch(fail);
-    }
-
-    function fail(thrown: unknown) {
-      session.fail(thrown, true);
-      if (!failing) shared.report(thrown);
-      failing = true;
-      options.events.emit('error', session.state.error);
-    }
-
-    /** Takes the client's rules as they are now. One request sees one version of them. */
-    function takeRules() {
-      if (source.flags) session.publish(source.flags, { cached: !source.confirmed });
-      const outage = source.failure ?? (!source.confirmed && source.error);
-      if (outage) session.fail(outage, source.expired);
-    }
-
-    session.setContext(context);
-    if (!shared.isRemote()) {
-      takeRules();
-      if (!source.confirmed && !source.expired) void client.session.ready({ fresh: true }).then(takeRules);
-    } else if (!connection.load) {
-      wanted = true;
-      load();
-    }
-    session.settle();
-
-    // V8 takes a function that is written straight into a property for long-lived, and the reader would live as long.
-    const ready: FlagReader['ready'] = (waiting) => {
-      wanted = true;
-      load();
-      return session.ready(waiting);
-    };
-    const reader = createReader(engine, deferred.run);
-    reader.ready = ready;
-    return reader;
+    change(session, () => {
+      setContext(session, context);
+      if (isRemote) return;
+      takeRules(session, source);
+      if (source.user.confirmed || source.user.deadline.expired) return;
+      void whenReady(source, { fresh: true }).then(() => takeRules(session, source));
+    });
+    return createReader(engine, ready);
   };
 }

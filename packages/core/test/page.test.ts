@@ -70,3 +70,25 @@ test("the page's cookies give a server the same id and variation", () => {
   const context = { id: anonymousId({ storage: store.forRequest(request) }) };
   expect([context.id, client.forContext(context, request).getValue('exp', '')]).toEqual([id, 'b']);
 });
+
+test.each([
+  ['pushState', () => history.pushState(null, '', '/?exp=1')],
+  ['replaceState', () => history.replaceState(null, '', '/?exp=1')],
+])('a read right after %s follows the new address, and a subscriber hears of it', async (_, navigate) => {
+  const { client } = observed({ backend: localFlags({ exp: experimentFlag(0) }), autoStart: false });
+  const heard = new Promise((resolve) => client.subscribe('exp', ({ value }) => resolve(value)));
+  expect(client.getValue('exp', '')).toBe('a');
+  navigate();
+  expect([client.getValue('exp', ''), await heard]).toEqual(['b', 'b']);
+});
+
+test.each(['from the start', 'later'])('without storage %s, no cookie is written until consent', (when) => {
+  const id = `visitor${when.length}`;
+  const backend = localFlags({ exp: experimentFlag(1) });
+  const { client } = observed({ backend, context: { id }, stickyBuckets: cookieStore(), storage: when === 'later' });
+  if (when === 'later') client.setStorage(false);
+  client.isOn('exp');
+  expect(document.cookie).not.toContain(id);
+  client.setStorage(true);
+  expect(document.cookie).toContain(id);
+});

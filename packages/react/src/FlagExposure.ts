@@ -1,6 +1,6 @@
 import { expose, type Snapshot } from 'halyard-flags';
 import { useEffect } from 'react';
-import { useFlagClient } from './FlagProvider';
+import { useScope } from './scope';
 
 /** Props of `<FlagExposure>`. */
 export interface FlagExposureProps {
@@ -10,7 +10,7 @@ export interface FlagExposureProps {
 
 /** Fires, once it is in the browser's page, the exposures of what a Server Component read with `peek`. */
 export function FlagExposure({ snapshot }: FlagExposureProps): null {
-  const client = useFlagClient();
-  useEffect(() => expose(client, snapshot), [client, snapshot]);
+  const { client, afterRender } = useScope();
+  useEffect(() => expose(client, snapshot, afterRender), [client, snapshot]);
   return null;
 }

@@ -1,5 +1,6 @@
 export { FeatureFlag, type FeatureFlagProps } from './FeatureFlag';
 export { FlagExposure, type FlagExposureProps } from './FlagExposure';
-export { FlagProvider, useFlagClient, type FlagProviderProps } from './FlagProvider';
+export { FlagProvider, type FlagProviderProps } from './FlagProvider';
 export { useExperiment, useFeature, useFeatureIsOn, useFeatureValue, useFlagStatus } from './hooks';
+export { useFlagClient } from './scope';
 export type { UseFeatureOptions } from './useWatcher';

@@ -1,6 +1,6 @@
 import { equal, startAhead, type FlagReader, type ReadOptions, type Watcher, type WatchOptions } from 'halyard-flags';
-import { useEffect, useRef, useSyncExternalStore } from 'react';
-import { useScope } from './FlagProvider';
+import { useImperativeHandle, useRef, useSyncExternalStore } from 'react';
+import { useScope } from './scope';
 
 /** Options of the hooks that read a flag or an experiment. */
 export interface UseFeatureOptions extends ReadOptions {
@@ -20,7 +20,7 @@ export function useWatcher<T>(
   { suspend, ...options }: UseFeatureOptions = {},
   create: (client: FlagReader, options: WatchOptions) => Watcher<T>,
 ): T {
-  const { client, bootstrap } = useScope();
+  const { client, afterRender, readBootstrap, bootstrap = readBootstrap?.() } = useScope();
   const committed = useRef<Watching<T>>(undefined);
   const inputs = [input, options];
   const last = committed.current;
@@ -28,14 +28,19 @@ export function useWatcher<T>(
   const watching =
     last?.client === client && equal(last.inputs, inputs)
       ? last
-      : { client, inputs, watcher: create(client, { ...options, bootstrap: bootstrap ?? undefined }) };
+      : { client, inputs, watcher: create(client, { ...options, bootstrap, afterRender }) };
   const { watcher } = watching;
   const value = useSyncExternalStore(watcher.subscribe, watcher.get, watcher.getServer);
 
-  useEffect(() => {
-    committed.current = watching;
-    watcher.commit(value);
-  }, [watching, value]);
+  // React hands the watcher the value while it is in the page, and `null` once it has left or Suspense hides it.
+  useImperativeHandle(
+    watcher.show,
+    () => {
+      committed.current = watching;
+      return { value };
+    },
+    [value],
+  );
 
   const pending = suspend && watcher.pending();
   if (!pending) return value;

@@ -51,6 +51,13 @@ function Gate({ part }: { part: Part }) {
   );
 }
 
+function Slot({ part, setters, index }: { part: Part; setters: unknown[]; index: number }) {
+  const [visible, setVisible] = useState(!part.hidden);
+  setters[index] = setVisible;
+  const shown = visible && <p>{part.kind === 'gate' ? <Gate part={part} /> : <Reader part={part} />}</p>;
+  return part.unless ? <FeatureFlag flag={part.unless} fallback={shown} /> : shown;
+}
+
 function Never(): never {
   throw new Promise(() => {});
 }
@@ -59,19 +66,29 @@ describeBehaviours({
   remedy: /<FlagProvider client=/,
   act: async (change) => void (await act(async () => change())),
 
-  async mount(client, given) {
+  async mount(client, given, snapshot) {
     const parts = [...given];
+    const setters = [];
     function tree() {
-      const children = parts.map((part, index) => (
-        <p key={index}>{part.kind === 'gate' ? <Gate part={part} /> : <Reader part={part} />}</p>
-      ));
-      return client ? <FlagProvider client={client}>{children}</FlagProvider> : children;
+      const children = parts.map((part, index) => <Slot key={index} {...{ part, setters, index }} />);
+      return client ? (
+        <FlagProvider client={client} bootstrap={snapshot}>
+          {children}
+        </FlagProvider>
+      ) : (
+        children
+      );
     }
     const { container, rerender, unmount } = render(tree());
     return {
       texts: () => Array.from(container.children, (element) => element.textContent),
       rerender: async () => rerender(tree()),
       unmount: async () => unmount(),
+      setVisible: (index, visible) => setters[index](visible),
+      offer(next) {
+        snapshot = next;
+        rerender(tree());
+      },
       async setKey(index, key) {
         parts[index] = { ...parts[index]!, key };
         rerender(tree());

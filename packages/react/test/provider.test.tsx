@@ -116,19 +116,22 @@ describe('the provider', () => {
 describe('a hook', () => {
   function inProvider<T, P>(hook: (props: P) => T, initialProps?: P) {
     const { client, exposures } = connect({ backend: localFlags({}) });
-    const on = jest.spyOn(client.internals().options.events, 'on');
+    const { events } = client.internals();
+    const entries = () =>
+      [events.listeners.get('update'), events.followers.get('layout')].flatMap((group) => [...group]);
     const wrapper = (props: object) => <FlagProvider client={client} {...props} />;
-    return { on, exposures, ...renderHook(hook, { wrapper, initialProps }) };
+    return { entries, exposures, ...renderHook(hook, { wrapper, initialProps }) };
   }
 
   test('with inline arguments subscribes once', () => {
-    const { on, rerender } = inProvider(() => [
+    const { entries, rerender } = inProvider(() => [
       useFeatureValue('layout', { columns: [1] }, { updateOnContextChanged: false }),
       useExperiment({ key: 'inline', variations: [{ size: 1 }, { size: 2 }] }),
     ]);
+    const first = entries();
     rerender();
     rerender();
-    expect(on).toHaveBeenCalledTimes(2);
+    expect([first.length, entries()]).toEqual([2, first]);
   });
 
   test('gives a changed fallback in the same render', () => {

@@ -1,4 +1,12 @@
-import { hydrate, mount, type FlagClient, type FlagReader, type Snapshot } from 'halyard-flags';
+import {
+  createAdopter,
+  createRenderQueue,
+  isBootstrapped,
+  mount,
+  type FlagClient,
+  type FlagReader,
+  type Snapshot,
+} from 'halyard-flags';
 import {
   effectScope,
   getCurrentInstance,
@@ -7,6 +15,7 @@ import {
   onMounted,
   onScopeDispose,
   provide,
+  queuePostFlushCb,
   shallowRef,
   toRaw,
   toValue,
@@ -33,17 +42,22 @@ const own = () => getCurrentInstance() as { [KEY: symbol]: Provider | undefined 
 function createProvider(client: FlagReader, { bootstrap }: FlagProviderOptions = {}) {
   if (!client?.internals) throw new TypeError('`client` must come from `createClient()` or `forContext()`.');
   const current = () => toRaw(toValue(bootstrap)) ?? undefined;
+  const adopt = createAdopter(toRaw(client));
+  // Vue ignores a callback that is queued while it runs, so each round has its own.
+  const queue = createRenderQueue((isFirst) => isFirst && queuePostFlushCb(() => queue.flush()));
   const provider = {
     client: toRaw(client),
     /** Not reactive: readers that exist hear of a new snapshot through the client. */
     bootstrap: current(),
     mounted: shallowRef(false),
+    afterRender: queue.afterRender,
+    hasSnapshot: (): boolean => !!provider.bootstrap || isBootstrapped(client),
 
     /** Hands each snapshot to the client, for as long as the current effect scope lasts. */
     followSnapshots() {
       const apply = (snapshot: Snapshot | undefined) => {
         provider.bootstrap = snapshot;
-        if (snapshot) hydrate(provider.client, snapshot);
+        adopt({ snapshot });
       };
       watch(current, apply, { immediate: true, flush: 'sync' });
     },
@@ -52,6 +66,7 @@ function createProvider(client: FlagReader, { bootstrap }: FlagProviderOptions =
     mount() {
       onScopeDispose(mount(provider.client));
       provider.mounted.value = true;
+      queue.flush();
     },
   };
   return provider;

@@ -4,7 +4,6 @@ import {
   getCurrentInstance,
   getCurrentScope,
   inject,
-  nextTick,
   onActivated,
   onDeactivated,
   onMounted,
@@ -30,7 +29,7 @@ const isKeptAway = (instance: Instance): boolean =>
 /** Says whether the caller must still agree with a server's HTML. */
 function useHydrating(provider: Provider, instance: Instance): () => boolean {
   if (!instance) {
-    const hasSnapshot = !!(provider.bootstrap ?? provider.client.internals().bootstrap);
+    const hasSnapshot = provider.hasSnapshot();
     return () => hasSnapshot && !provider.mounted.value;
   }
   // A component has an element before it mounts only when it takes one over, however late that happens.
@@ -43,12 +42,12 @@ function useHydrating(provider: Provider, instance: Instance): () => boolean {
 }
 
 /** Tells the watcher what the component has put on the page. */
-function commitRenders<T>(instance: Instance, watcher: Ref<Watcher<T | undefined>>, value: Ref<T>) {
-  const commit = () => watcher.value.commit(isKeptAway(instance) ? undefined : value.value);
-  watch([watcher, value], () => instance?.isMounted && commit(), { flush: 'post' });
-  onMounted(commit);
-  onActivated(commit);
-  onDeactivated(() => watcher.value.commit(undefined));
+function reportRenders<T>(instance: Instance, watcher: Ref<Watcher<T>>, value: Ref<T>) {
+  const show = () => watcher.value.show(isKeptAway(instance) ? null : { value: value.value });
+  watch([watcher, value], () => instance?.isMounted && show(), { flush: 'post' });
+  onMounted(show);
+  onActivated(show);
+  onDeactivated(() => watcher.value.show(null));
 }
 
 /** @internal Follows the watcher that `create` makes for the current `input`, until the effect scope ends. */
@@ -65,7 +64,8 @@ export function useWatcher<Input, T>(
   const watcher = computed(() => {
     const given = [input(), { ...toValue(options) }] as const;
     if (!last || !equal(given, last.given)) {
-      last = { given, watcher: create(provider.client, given[0], { ...given[1], bootstrap: provider.bootstrap }) };
+      const { client, bootstrap, afterRender } = provider;
+      last = { given, watcher: create(client, given[0], { ...given[1], bootstrap, afterRender }) };
     }
     return last.watcher;
   });
@@ -89,10 +89,10 @@ export function useWatcher<Input, T>(
     const current = watcher.value;
     const result = isHydrating() ? current.getServer() : current.get();
     // A store renders nothing itself, so a value counts as shown once something has read it.
-    if (inStore) void nextTick(() => current.commit(result));
+    if (inStore) provider.afterRender(() => current.commit(result));
     return result;
   });
   const isHydrating = useHydrating(provider, instance);
-  if (!inStore) commitRenders(instance, watcher, value);
+  if (!inStore) reportRenders(instance, watcher, value);
   return value;
 }

@@ -64,10 +64,10 @@ const Gate = {
 const node = (part: Part, flag = part.key, round = 0) => h(part.kind === 'gate' ? Gate : Reader, { part, flag, round });
 
 function adapter(by: 'createFlags' | 'provideFlags'): Adapter {
-  function mountUnder(client, render) {
+  function mountUnder(client, render, bootstrap?) {
     const errors: unknown[] = [];
-    const plugins = client && by === 'createFlags' ? [createFlags(client)] : [];
-    const setup = () => (client && by === 'provideFlags' && provideFlags(client), render);
+    const plugins = client && by === 'createFlags' ? [createFlags(client, { bootstrap })] : [];
+    const setup = () => (client && by === 'provideFlags' && provideFlags(client, { bootstrap }), render);
     const config = { errorHandler: (error) => errors.push(error), warnHandler: (text) => errors.push(new Error(text)) };
     const wrapper = mount({ setup }, { global: { plugins, config } });
     if (errors.length) throw errors[0];
@@ -80,14 +80,22 @@ function adapter(by: 'createFlags' | 'provideFlags'): Adapter {
       await change();
       await flushPromises();
     },
-    async mount(client, parts) {
+    async mount(client, parts, snapshot) {
       const keys = shallowReactive(parts.map(({ key }) => key));
       const round = shallowRef(0);
-      const wrapper = mountUnder(client, () => parts.map((part, index) => node(part, keys[index], round.value)));
+      const visible = shallowReactive(parts.map(({ hidden }) => !hidden));
+      const bootstrap = shallowRef(snapshot);
+      function slot(part: Part, index: number) {
+        const fallback = () => (visible[index] ? node(part, keys[index], round.value) : null);
+        return part.unless ? h(FeatureFlag, { flag: part.unless }, { fallback }) : fallback();
+      }
+      const wrapper = mountUnder(client, () => parts.map(slot), bootstrap);
       await flushPromises();
       return {
         texts: () => wrapper.findAll('p').map((element) => element.text()),
         setKey: (index, key) => this.act(() => (keys[index] = key)),
+        setVisible: (index, shown) => void (visible[index] = shown),
+        offer: (next) => void (bootstrap.value = next),
         rerender: () => this.act(() => round.value++),
         unmount: async () => wrapper.unmount(),
       };

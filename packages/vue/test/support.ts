@@ -19,7 +19,7 @@ export function local(flags: FlagInput, options?: ClientOptions) {
   return { update: backend.update, ...connect({ backend, ...options }) };
 }
 
-export const subscriptions = (client) => client.internals().options.events.listeners.get('update')?.size ?? 0;
+export { subscriptions } from '../../../test-support/subscriptions';
 
 const afterTest: (() => unknown)[] = [];
 

@@ -7,7 +7,9 @@ import {
   inject,
   InjectionToken,
   Injector,
+  makeStateKey,
   signal,
+  TransferState,
   ViewContainerRef,
   type Signal,
 } from '@angular/core';
@@ -97,8 +99,12 @@ const adapter: Adapter = {
   remedy: /provideFlags/,
   act,
 
-  async mount(client, parts) {
-    TestBed.resetTestingModule().configureTestingModule({ providers: client ? [provideFlags({ client })] : [] });
+  async mount(client, parts, snapshot) {
+    const state = new TransferState();
+    if (snapshot) state.set(makeStateKey('halyard:snapshot'), snapshot);
+    const providers = client ? [provideFlags({ client }), { provide: TransferState, useValue: state }] : [];
+    TestBed.resetTestingModule().configureTestingModule({ providers });
+    const visible = parts.map(({ hidden }) => signal(!hidden));
     const round = signal(0);
     const keys = parts.map(({ key = '' }) => signal(key));
     const outlets = parts.map((part, index) =>
@@ -106,14 +112,22 @@ const adapter: Adapter = {
         ? { type: gate(part, keys[index], round) }
         : { type: Reader, injector: injectorFor(part, keys[index], round) },
     );
+    const outlet = '<ng-container *ngComponentOutlet="it.type; injector: it.injector" />';
     const { element } = await render(
-      `@for (it of outlets; track it) { <ng-container *ngComponentOutlet="it.type; injector: it.injector" /> }`,
-      () => ({ outlets }),
-      { imports: [NgComponentOutlet] },
+      `@for (it of outlets; track it) {
+        @if (visible[$index]()) {
+          @if (parts[$index].unless; as flag) {
+            <ng-container *booleanFeatureFlag="flag; else: fallback" /><ng-template #fallback>${outlet}</ng-template>
+          } @else { ${outlet} }
+        }
+      }`,
+      () => ({ outlets, parts, visible }),
+      { imports: [NgComponentOutlet, FlagsModule] },
     );
     return {
       texts: () => [...element.querySelectorAll('test-part')].map((part) => part.textContent),
       setKey: (index, key) => act(() => keys[index].set(key)),
+      setVisible: (index, shown) => visible[index].set(shown),
       rerender: () => act(() => round.update((count) => count + 1)),
       unmount: async () => void TestBed.resetTestingModule(),
     };

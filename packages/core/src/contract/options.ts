@@ -1,0 +1,34 @@
+import type { ExperimentOptions } from '../../../rules/src';
+import type { Backend } from './backend';
+import type { Hook, Logger } from './hooks';
+import type { Context } from './register';
+import type { RequestOptions } from './request';
+import type { Snapshot } from './snapshot';
+import type { FlagStorage, StickyStore } from './stores';
+
+/** Options of `createClient`. One given as `undefined` means its default. */
+export interface ClientOptions {
+  /** Where flags come from. May be left out when a snapshot is all that the client needs. */
+  backend?: Backend;
+  /** With `false` nothing opens until `start()`, or until a binding mounts in a browser. Default: `true`. */
+  autoStart?: boolean;
+  /** The user's attributes, copied when set; or a promise of them, which keeps the client `initializing`. */
+  context?: Context | PromiseLike<Context>;
+  /** Holds cached flags and sticky assignments; `false` stores nothing. Default: localStorage where usable. */
+  storage?: FlagStorage | boolean;
+  /** `true` keeps assignments in `storage`; or a store of your own. Default: `false`. */
+  stickyBuckets?: boolean | StickyStore;
+  /** A snapshot from `dehydrate()`, served until the backend answers. */
+  bootstrap?: Snapshot;
+  /** The longest wait for flags in milliseconds, at start and after a context change. Default: 3000. */
+  timeout?: number;
+  experiments?: ExperimentOptions;
+  /**
+   * `false` ignores `window.__TEST_FEATURES__` and every other override from outside the app's code. A function,
+   * such as `cookieOverrides`, also gives each `forContext` reader the overrides of its request. Default: `true`.
+   */
+  overrides?: boolean | ((request: RequestOptions) => unknown);
+  hooks?: readonly Hook[];
+  /** Hears of outages, and of listeners and hooks that throw. Default: `console`. */
+  logger?: Logger;
+}

@@ -1,0 +1,29 @@
+import type { ValueType } from '../../../rules/src';
+import type { Snapshot } from '../contract/snapshot';
+import { tablesOf, toEntry } from '../state/snapshot';
+import { attempt } from '../support/attempt';
+import type { Engine } from './engine';
+import { slotOf } from './results';
+
+/** The known flags. */
+export function keysOf({ view, overrides }: Engine) {
+  const served = attempt(() => view.flags?.keys()) ?? [];
+  return [...new Set([...served, ...Object.keys(view.snapshot?.flags ?? {}), ...overrides.keys()])];
+}
+
+export function dehydrate(engine: Engine, chosen?: readonly string[]): Snapshot {
+  const { status } = engine.face;
+  const { url, forceByQuery = true } = engine.experiments;
+  // While reconciling, the results at hand are the previous user's.
+  const reconciling = status === 'reconciling';
+  const keys = reconciling ? [] : (chosen ?? keysOf(engine));
+  const table = (type: ValueType) =>
+    Object.fromEntries(keys.map((key) => [key, toEntry(slotOf(engine.results, key, type).evaluation)]));
+  return {
+    version: 1,
+    status: reconciling ? 'initializing' : status,
+    ...tablesOf(table, engine.isTyped),
+    ...((chosen ?? engine.view.snapshot?.partial) && { partial: true }),
+    ...(url && { address: { url, forceByQuery } }),
+  };
+}

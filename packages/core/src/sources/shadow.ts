@@ -1,0 +1,181 @@
+import { equal, type FlagSet } from '../../../rules/src';
+import type { Attributes, Backend, BackendHost, Connection } from '../contract/backend';
+import type { Feature } from '../contract/feature';
+import type { Hook, HookContext } from '../contract/hooks';
+import type { Context } from '../contract/register';
+import { featureOf, NOT_FOUND } from '../reads/feature';
+import { attempt, logTo } from '../support/attempt';
+import { privateCopy } from '../support/copy';
+import { createRecent } from '../support/recent';
+import { loadRequest } from './loadRequest';
+
+/** A flag for which two backends disagree. */
+export interface Difference {
+  flagKey: string;
+  /** The first user for whom they gave these two values. */
+  context: Context;
+  /** What the app got. */
+  current: Feature;
+  /** What it would have got. */
+  next: Feature;
+}
+
+/**
+ * Serves `current`, and evaluates `next` silently for the flags that are read. `onDifference` hears once of each flag's
+ * pair of differing values. `next` never delays or fails a read, and gets no exposure, hook call or tracked event.
+ */
+export function shadow(current: Backend, next: Backend, onDifference: (difference: Difference) => void): Backend {
+  if (!current?.connect || !next?.connect || typeof onDifference !== 'function') {
+    throw new TypeError('`shadow` takes two backends and a function.');
+  }
+  const compare = createComparison(onDifference);
+  return { connect: (host) => connectBoth(current, next, host, compare) };
+}
+
+const REMEMBERED = 5000;
+
+type Compare = ReturnType<typeof createComparison>;
+
+const resultIn = (flags: FlagSet, { flagKey, subject, flagValueType, defaultValue }: HookContext) =>
+  featureOf(flagKey, flags.evaluate(flagKey, subject, flagValueType) ?? NOT_FOUND, defaultValue);
+
+/** Some services leave out a flag that is off, so `false` and no value are the same answer. */
+const answerOf = ({ value }: Feature) => value ?? false;
+
+function createComparison(onDifference: (difference: Difference) => void) {
+  const reported = createRecent<boolean>(REMEMBERED);
+  return (read: HookContext, current: Feature, nextFlags: FlagSet) => {
+    const { flagKey, context } = read;
+    const next = attempt(() => resultIn(nextFlags, read));
+    if (!next || next.errorCode === 'PROVIDER_NOT_READY' || equal(answerOf(current), answerOf(next))) return;
+    attempt(() => {
+      const pair = JSON.stringify([flagKey, answerOf(current), answerOf(next)]);
+      if (reported.get(pair)) return;
+      reported.set(pair, true);
+      return onDifference({ flagKey, context, current, next: privateCopy(next) });
+    }, logTo(read.logger));
+  };
+}
+
+function connectBoth(current: Backend, next: Backend, host: BackendHost, compare: Compare): Connection {
+  /** The client's user, and that user's reads with what they gave, for comparing whenever `next` has new flags. */
+  let context: Attributes | undefined;
+  const reads = new Map<string, { read: HookContext; feature: Feature }>();
+  /** The flags of a `next` that evaluates remotely, for each request's user. */
+  const requests = new WeakMap<object, Promise<FlagSet | undefined>>();
+  /** Reads of requests from before a `next` that evaluates locally had flags. */
+  const early = createRecent<() => void>(REMEMBERED);
+  let nextFlags: FlagSet | undefined;
+  let outage: Error | undefined;
+  let started = false;
+  let running = false;
+
+  const onFailure = (thrown: unknown) => void (outage = thrown as Error);
+  const quietly = <T>(task: () => T) => attempt(task, onFailure);
+
+  function compareAll(flags: FlagSet) {
+    for (const { read, feature } of reads.values()) compare(read, feature, flags);
+  }
+
+  const served = current.connect({
+    ...host,
+    publish(flags, about) {
+      // What was read is compared as it would be read now, or it would differ from a `next` that has caught up.
+      for (const entry of about?.context && about.context !== context ? [] : reads.values()) {
+        entry.feature = attempt(() => resultIn(flags, entry.read)) ?? entry.feature;
+      }
+      host.publish(flags, about);
+    },
+  });
+
+  const silent: Connection =
+    quietly(() =>
+      next.connect({
+        ...host,
+        setContext: undefined,
+        fail: onFailure,
+        publish(flags, about) {
+          if (about?.cached || (about?.context && about.context !== context)) return;
+          const isFirst = !nextFlags;
+          nextFlags = flags;
+          compareAll(flags);
+          if (isFirst) for (const task of early.values()) task();
+        },
+      }),
+    ) ?? {};
+
+  /** A remote `next` starts only once there is a context to ask about. */
+  function updateNext() {
+    const wanted = started && (!!context || !silent.setContext);
+    if (wanted !== running) quietly(() => ((running = wanted) ? silent.start?.() : silent.stop?.()));
+  }
+
+  function onClientRead(read: HookContext, feature: Feature) {
+    if (read.context !== context) {
+      context = read.context;
+      reads.clear();
+      if (silent.setContext) nextFlags = undefined;
+      quietly(() => silent.setContext?.(read.context));
+      updateNext();
+    }
+    reads.set(`${read.flagValueType} ${read.flagKey}`, { read, feature });
+    if (nextFlags) compare(read, feature, nextFlags);
+  }
+
+  function onRequestRead(read: HookContext, feature: Feature) {
+    const compareWith = (flags?: FlagSet) => flags && compare(read, feature, flags);
+    if (silent.setContext) {
+      const load = async () => loadRequest(silent, read.context, read.request!);
+      const loading = requests.get(read.context) ?? load().catch(onFailure);
+      requests.set(read.context, loading);
+      void loading.then(compareWith);
+    } else if (nextFlags) {
+      compareWith(nextFlags);
+    } else {
+      early.set(read.flagKey, () => compareWith(nextFlags));
+    }
+  }
+
+  const hook: Hook = {
+    finally(read, feature) {
+      if (outage) attempt(() => read.logger.debug('[halyard] The `next` backend of `shadow` has failed.', outage));
+      outage = undefined;
+      if (feature.source === 'override' || feature.errorCode === 'PROVIDER_NOT_READY') return;
+      if (read.request) onRequestRead(read, feature);
+      else onClientRead(read, feature);
+    },
+  };
+
+  function setStarted(value: boolean) {
+    started = value;
+    updateNext();
+    return value ? served.start?.() : served.stop?.();
+  }
+
+  return {
+    start: () => setStarted(true),
+    stop: () => setStarted(false),
+    close() {
+      void quietly(() => silent.close?.());
+      return served.close?.();
+    },
+    refresh() {
+      if (running) void quietly(() => silent.refresh?.());
+      return served.refresh?.();
+    },
+    track: (event) => served.track?.(event),
+    // `current` may load lazily, and have these only later.
+    get setContext() {
+      return served.setContext?.bind(served);
+    },
+    get load() {
+      return served.load?.bind(served);
+    },
+    get hooks() {
+      return [hook, ...(served.hooks ?? [])];
+    },
+    get name() {
+      return served.name;
+    },
+  };
+}
