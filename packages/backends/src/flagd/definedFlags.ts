@@ -43,6 +43,11 @@ export function definedFlags(file: unknown): DefinedFlags {
       });
     },
 
+    values(key) {
+      const variants = field(definitions.get(key), 'variants');
+      return isRecord(variants) ? Object.values(variants) : undefined;
+    },
+
     diff(previous: Partial<DefinedFlags>) {
       const before = previous.definitions;
       if (!before || !equal(shared, previous.shared)) return undefined;
