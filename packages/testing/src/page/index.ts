@@ -5,6 +5,7 @@ import { createFollower, type Follower } from './follower';
 import type { PageGlobals, Plan } from './messages';
 import { createReads } from './reads';
 import { replaceable } from './replaceable';
+import { yieldStreams } from './streams';
 
 type Binding = (report: string) => Promise<string | undefined>;
 
@@ -48,6 +49,8 @@ function createHarness(): Harness & PageGlobals['__HALYARD__'] {
     if (!scheduled) soon(flush);
     scheduled = true;
   }
+
+  yieldStreams(() => plan && (Reflect.get(window, plan.idleBinding) as (() => unknown) | undefined)?.());
 
   return {
     join({ backend, hooks = [] }) {

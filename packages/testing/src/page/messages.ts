@@ -6,6 +6,8 @@ export interface Plan {
   version: number;
   /** The global function that takes a `Report` and answers with the newest plan. */
   binding: string;
+  /** The global function that answers once the page has reached `networkidle`. */
+  idleBinding: string;
   overrides: [key: string, value: unknown][];
   /** Which of the page's own `__TEST_FEATURES__` the test has cleared. */
   cleared: string[] | 'all';

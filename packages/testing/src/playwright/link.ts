@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { BrowserContext, Frame, Page } from '@playwright/test';
 import type { PageGlobals, Plan, Report } from '../page/messages';
 import { writeCookie } from './cookie';
+import { createIdleWatch } from './idle';
 import { createLog } from './log';
 import { pageScript } from './pageScript';
 import { conclude } from './report';
@@ -35,8 +36,10 @@ function createLink(context: BrowserContext) {
   const hosts = new Set(['localhost', '127.0.0.1']);
   const warned = new Set<string>();
   const binding = `__halyard_${randomUUID().slice(0, 8)}`;
+  const idleBinding = `${binding}_idle`;
+  const whenIdle = createIdleWatch();
   // Starting from the clock outranks the plans of an earlier test in the same context.
-  let plan: Plan = { version: Date.now() * 1000, binding, overrides: [], cleared: [], status: 'ready' };
+  let plan: Plan = { version: Date.now() * 1000, binding, idleBinding, overrides: [], cleared: [], status: 'ready' };
   let installed: Added[] | undefined;
   let planScript: Added;
   let queue: Promise<unknown> = Promise.resolve();
@@ -93,7 +96,11 @@ function createLink(context: BrowserContext) {
       enqueue(async () => {
         plan = { ...plan, ...change(plan), version: plan.version + 1 };
         const text = JSON.stringify(plan);
-        installed ??= [await context.exposeBinding(binding, receive), await context.addInitScript(pageScript)];
+        installed ??= [
+          await context.exposeBinding(binding, receive),
+          await context.exposeBinding(idleBinding, ({ page }) => whenIdle(page)),
+          await context.addInitScript(pageScript),
+        ];
         const previous = planScript;
         planScript = await context.addInitScript(`(window.__HALYARD_PLANS__ ??= []).push(${JSON.stringify(text)});`);
         await previous?.dispose?.();
