@@ -58,6 +58,23 @@ test('a hidden tab that answers keeps the stream, however quiet that is', async 
   expect(service.server.streamRequests).toHaveLength(1);
 });
 
+test('a tab that rests hands the stream to a visible one, and the last closes it', async ({ service }) => {
+  const setup = { options: { restAfter: 100 } };
+  const first = await service.open(setup);
+  await expectStreams(service, 1);
+  const second = await service.open(setup);
+  await setVisibility(first, 'hidden');
+  await expect.poll(() => service.server.streamRequests.map(({ closed }) => closed)).toEqual([true, false]);
+  service.push('second');
+  await expectFlag([second], 'second');
+  await setVisibility(second, 'hidden');
+  await expectStreams(service, 0);
+  service.flag = 'third';
+  await setVisibility(first, 'visible');
+  await expectFlag([first], 'third');
+  await expectStreams(service, 1);
+});
+
 test('another tab takes the stream from one that stopped without notice', async ({ service, context }) => {
   const holder = await service.open();
   await expectStreams(service, 1);
