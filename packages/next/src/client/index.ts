@@ -1,0 +1,3 @@
+export { createProvider, type ProviderOptions } from './createProvider';
+
+export type { ProviderProps } from '../wire';

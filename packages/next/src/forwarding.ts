@@ -1,0 +1,32 @@
+// A middleware's response tells Next.js in headers how the request goes on. `NextResponse` writes them only as it
+// creates a response, and this changes one that the app has made.
+import { NextResponse, type NextRequest } from 'next/server.js';
+
+const NEXT = 'x-middleware-next';
+const REWRITE = 'x-middleware-rewrite';
+const FORWARDED_NAMES = 'x-middleware-override-headers';
+const FORWARDED = 'x-middleware-request-';
+
+/** The address in this app at which the request goes on. It has none after a redirect, an answer or a proxying. */
+export function destinationOf({ nextUrl }: NextRequest, { headers }: Response) {
+  const rewritten = headers.get(REWRITE);
+  if (!rewritten && !headers.has(NEXT)) return undefined;
+  const destination = nextUrl.clone();
+  if (rewritten) destination.href = new URL(rewritten, nextUrl.href).href;
+  return destination.origin === nextUrl.origin ? destination : undefined;
+}
+
+export function rewriteTo({ headers }: Response, destination: URL) {
+  headers.delete(NEXT);
+  headers.set(REWRITE, destination.toString());
+}
+
+/** Adds to the request headers that the response hands on: those that the app has chosen, or else the request's. */
+export function forwardHeaders(request: NextRequest, { headers }: Response, added: Record<string, string>) {
+  const chosen = headers.get(FORWARDED_NAMES)?.split(',').filter(Boolean);
+  const forwarded = new Headers(chosen?.map((name) => [name, headers.get(FORWARDED + name) ?? '']) ?? request.headers);
+  for (const [name, value] of Object.entries(added)) forwarded.set(name, value);
+  NextResponse.next({ request: { headers: forwarded } }).headers.forEach((value, name) => {
+    if (name !== NEXT) headers.set(name, value);
+  });
+}

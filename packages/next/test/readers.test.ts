@@ -1,0 +1,59 @@
+import { localFlags } from 'halyard-flags';
+import { createFlags } from 'halyard-flags/next';
+import { listen } from '../../../test-support/listen';
+import { createApp, experiment, ID_COOKIE, requestFor } from './app';
+
+test('a Pages Router request has one id, and its response gets that and the assignment once', async () => {
+  const { getFlags } = createApp({ hero: experiment('a', 'b') });
+  const server = await listen(async (req, res) => {
+    res.setHeader('set-cookie', 'own=1');
+    const readers = await Promise.all([getFlags({ req, res }), getFlags({ req, res })]);
+    readers[1].getValue('hero', '');
+    res.end(JSON.stringify(readers.map(({ context }) => context.id)));
+  });
+  const response = await fetch(server.url, { headers: { 'x-forwarded-proto': 'https' } });
+  const [id, again] = await response.json().finally(server.close);
+  expect(again).toBe(id);
+  expect(response.headers.getSetCookie()).toEqual([
+    'own=1',
+    expect.stringMatching(`^${ID_COOKIE}=${id};.*Secure`),
+    expect.stringContaining(`gbStickyBuckets__id||${id}=`),
+  ]);
+});
+
+test.each([
+  [{ host: 'shop.test' }, '/a?b', 'http://shop.test/a?b'],
+  [{ host: 'shop.test' }, '//other.test/a', 'http://shop.test//other.test/a'],
+  [{ host: 'no host', ':path': '/' }, '/a', 'http://localhost/'],
+])('`context` gets the address of a request with %j and %s', async (headers, url, expected) => {
+  const { getFlags } = createApp({}, { context: ({ request }) => ({ url: request.url }) });
+  const flags = await getFlags({ req: { url, headers }, res: { headersSent: false, appendHeader() {} } });
+  expect(flags.context.url).toBe(expected);
+});
+
+test("a plain `Request` reaches `context` with Next.js's cookies", async () => {
+  const { getFlags } = createApp({}, { context: ({ request }) => ({ id: request.cookies.get('user')?.value }) });
+  const flags = await getFlags(new Request('https://shop.test', { headers: { cookie: 'user=ann' } }));
+  expect(flags.context).toEqual({ id: 'ann' });
+});
+
+test('the address forces a variation only in an app that opts in', async () => {
+  const values = (options: object) =>
+    Promise.all(
+      [0, 1].map(async (index) => {
+        const flags = await createApp({ hero: experiment('a', 'b') }, options).getFlags(
+          requestFor(`/?hero=${index}`, 'u1'),
+        );
+        return flags.peek('hero').value;
+      }),
+    );
+  expect(new Set(await values({})).size).toBe(1);
+  expect(await values({ experiments: { forceByQuery: true } })).toEqual(['a', 'b']);
+});
+
+test('mistakes are named', () => {
+  const backend = localFlags({});
+  expect(() => createFlags({} as never)).toThrow('`backend` must be a backend');
+  expect(() => createFlags({ backend, context: { id: 'u1' } as never })).toThrow('`context` must be a function');
+  expect(() => createFlags({ backend }).getFlags({ id: 'u1' } as never)).toThrow('`getFlags` takes nothing');
+});
