@@ -36,7 +36,8 @@ export function amplitude(sdk: AmplitudeSdk): Backend {
     cache: digestedCache(link),
     toFlags: amplitudeFlags,
     report: (key) => sdk.exposure(key),
-    load: (next) => sdk.fetch(next && toAmplitude(next)),
+    // With `throwOnError` it rejects with what the listener below has heard already.
+    load: (next) => sdk.fetch(next && toAmplitude(next)).catch(() => {}),
     listen() {
       const unwatch = watchDrift(link);
       const unobserve = observe(

@@ -38,6 +38,8 @@ export const launchdarkly = (sdk: LaunchDarklySdk, { streaming = true }: LaunchD
     /** The SDK's context once that call has succeeded. */
     let held: string | undefined;
     let unanswered = 0;
+    let starting: Promise<void>;
+    let identifying: Promise<void>;
 
     const contextNow = () => JSON.stringify(sdk.getContext());
 
@@ -52,24 +54,27 @@ export const launchdarkly = (sdk: LaunchDarklySdk, { streaming = true }: LaunchD
       held = contextNow();
     }
 
-    async function begin() {
-      const starting = succeeded(sdk.start?.() ?? sdk.waitForInitialization(START_SECONDS));
-      const failed = await starting.then(
-        () => false,
-        () => true,
-      );
-      if (failed && streaming && !sdk.start) {
-        // The first call opens the stream, and the second leaves it to last while there are listeners.
-        sdk.setStreaming(true);
-        sdk.setStreaming();
-      }
+    /** Takes the SDK's first context, which it tells once it has cached flags or has finished starting. */
+    function joinStart() {
       if (asked) return;
       adopt();
       void wait(starting);
     }
 
+    function begin() {
+      starting = succeeded(sdk.start?.() ?? sdk.waitForInitialization(START_SECONDS));
+      starting.then(joinStart, () => {
+        if (streaming && !sdk.start) {
+          // The first call opens the stream, and the second leaves it to last while there are listeners.
+          sdk.setStreaming(true);
+          sdk.setStreaming();
+        }
+        joinStart();
+      });
+    }
+
     function onChange() {
-      if (!held) return;
+      if (!held) return joinStart();
       if (held === contextNow()) return update();
       // In version 3 the last reply wins, even if it is for an earlier user.
       if (unanswered) return update('outdated');
@@ -82,7 +87,7 @@ export const launchdarkly = (sdk: LaunchDarklySdk, { streaming = true }: LaunchD
       held = undefined;
       unanswered++;
       const answer = succeeded(call).then(() => (asked === parts ? (held = contextNow()) : onChange()));
-      void wait(answer.finally(() => unanswered--));
+      identifying = wait(answer.finally(() => unanswered--));
     }
 
     return {
@@ -91,12 +96,15 @@ export const launchdarkly = (sdk: LaunchDarklySdk, { streaming = true }: LaunchD
       cache: digestedCache(link),
       toFlags: launchDarklyFlags,
       report: (key) => sdk.variation(key),
-      load: (user) => (user ? sdk.identify(toLaunchDarkly(user)) : sdk.identify(...asked!)),
+      load(user) {
+        void (user ? sdk.identify(toLaunchDarkly(user)) : sdk.identify(...asked!));
+        return identifying;
+      },
       listen() {
         const unobserve = observe(sdk, 'identify', onIdentify);
         sdk.on('change', onChange);
         if (asked) onChange();
-        else void begin();
+        else begin();
         return () => {
           unobserve();
           sdk.off('change', onChange);

@@ -92,6 +92,46 @@ for (const sdk of ['launchdarkly4', 'launchdarkly3'] as const) {
   );
 }
 
+testOf('launchdarkly4')('launchdarkly4: cached flags are served while it starts @matrix', async ({ shop }) => {
+  await shop.visit(ann);
+  await eventually(shop.shown).toBe('ready: light for ann');
+  const held = shop.hold();
+  await shop.visit(ann);
+  await eventually(shop.shown).toBe('stale: light for ann');
+  await eventually(() => held.length).toBe(1);
+  held[0]();
+  await eventually(shop.shown).toBe('ready: light for ann');
+});
+
+testOf('amplitude')('amplitude: local flags and `setUser` are followed @matrix', async ({ shop, page }) => {
+  await shop.visit(ann);
+  await eventually(shop.shown).toBe('ready: light for ann');
+  await page.evaluate(`sdk.start({ user_id: 'ann' })`);
+  await eventually(() => page.evaluate(`client.peek('anns').value`)).toBe(true);
+  await page.evaluate(`sdk.setUser({ user_id: 'bob' })`);
+  await eventually(shop.shown).toBe('ready: light for bob');
+  expect(await page.evaluate(`client.peek('anns').value`)).toBe(false);
+});
+
+testOf('statsig')(
+  "statsig: `updateUserSync` is followed, and the new user's flags are fetched @matrix",
+  async ({ shop, page }) => {
+    await shop.visit(ann);
+    await eventually(shop.shown).toBe('ready: light for ann');
+    await page.evaluate(`void sdk.updateUserSync({ userID: 'bob' })`);
+    await eventually(shop.shown).toBe('ready: light for bob');
+    expect(await page.evaluate('statuses')).toEqual(['initializing', 'ready', 'reconciling', 'ready']);
+  },
+);
+
+testOf('statsig')("the SDK's user does not displace a promised context @matrix", async ({ shop, page }) => {
+  await shop.visit({ id: 'ann', autoStart: false });
+  await page.evaluate(`client.start(), void client.setContext(new Promise((resolve) => (logIn = resolve)))`);
+  await eventually(() => page.evaluate('sdk.loadingStatus')).toBe('Ready');
+  await page.evaluate(`logIn({ id: 'bob' })`);
+  await eventually(shop.shown).toBe('ready: light for bob');
+});
+
 testOf('statsig')('statsig: a layer counts the parameters that are read @matrix', async ({ shop, page }) => {
   await shop.visit(ann);
   await page.evaluate('client.ready()');

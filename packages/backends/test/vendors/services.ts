@@ -103,6 +103,17 @@ export const amplitude: Service = {
       return { key: name, value: name, payload: key === 'color' ? { hex: '#00f' } : undefined };
     }),
   }),
+  // One flag that is evaluated in the page.
+  other({ url }) {
+    const isAnn = { selector: ['context', 'user', 'user_id'], op: 'is', values: ['ann'] };
+    const anns = {
+      key: 'anns',
+      metadata: { evaluationMode: 'local' },
+      variants: { on: { key: 'on', value: 'on' }, off: { key: 'off', metadata: { default: true } } },
+      segments: [{ conditions: [[isAnn]], variant: 'on' }, { variant: 'off' }],
+    };
+    return url.startsWith('/sdk/v2/flags') ? { body: [anns] } : undefined;
+  },
   exposures: ({ url, body }) => (url === '/exposure' ? [Object.values(JSON.parse(body)).join(' ')] : []),
 };
 
