@@ -132,6 +132,34 @@ testOf('statsig')("the SDK's user does not displace a promised context @matrix",
   await eventually(shop.shown).toBe('ready: light for bob');
 });
 
+testOf('statsig')(
+  'as the next backend of `shadow`, an SDK counts nothing and is compared for the same user @matrix',
+  async ({ shop, page }) => {
+    await shop.visit({ ...ann, shadowed: { 'theme.text': 'old' } });
+    expect(await shop.read('theme')).toBe('old');
+    await eventually(() => page.evaluate('differences')).toEqual([['ann', 'light for ann']]);
+    await page.evaluate(`identify('bob')`);
+    await page.evaluate(`client.setContext({ id: 'bob' })`);
+    await shop.read('theme');
+    await eventually(() => page.evaluate('differences')).toEqual([
+      ['ann', 'light for ann'],
+      ['bob', 'light for bob'],
+    ]);
+    expect(await shop.exposures()).toEqual([]);
+  },
+);
+
+onPostHog('posthog: a reset before the first flags is a logout @matrix', async ({ shop, page }) => {
+  const held = shop.hold();
+  await shop.visit({ id: 'ann' });
+  await eventually(() => held.length).toBe(1);
+  shop.mend();
+  await page.evaluate('logOut()');
+  held[0]();
+  await eventually(shop.shown).toBe('ready: light for nobody');
+  expect(await page.evaluate('[client.context, statuses]')).toEqual([{}, ['initializing', 'ready']]);
+});
+
 testOf('statsig')('statsig: a layer counts the parameters that are read @matrix', async ({ shop, page }) => {
   await shop.visit(ann);
   await page.evaluate('client.ready()');

@@ -8,8 +8,6 @@ const LOAD_LIMIT = 30_000;
 /** Milliseconds before the next attempt, at most 30 s. The jitter keeps clients from coming back all at once. */
 const pause = (retries: number) => Math.min(2 ** retries, 30) * 500 * (1 + Math.random());
 
-type Host = BackendHost & { setContext?(context: Attributes, options?: { reset?: boolean }): void };
-
 const json = JSON.stringify;
 
 /**
@@ -21,7 +19,7 @@ export function sdkBackend<Values>(name: string, needed: unknown, open: (link: L
   return { connect: (host) => connect(name, open, host) };
 }
 
-function connect<Values>(name: string, open: (link: Link) => Vendor<Values>, host: Host): Connection {
+function connect<Values>(name: string, open: (link: Link) => Vendor<Values>, host: BackendHost): Connection {
   /** The reads that the vendor has yet to hear of, each with a test of whether the SDK has the value that was shown. */
   const due = new Map<string, () => boolean>();
   const reported = new Set<string>();
@@ -71,9 +69,9 @@ function connect<Values>(name: string, open: (link: Link) => Vendor<Values>, hos
     known = json(user);
     if (changed) {
       state = next ?? 'outdated';
-      served = undefined;
-      // The app has changed the user on the SDK. A context that is newer still wins.
-      if (!unasked) host.setContext?.((wanted = user), { reset: isSignedIn(toUser(context)) && !isSignedIn(user) });
+      served = adopted = undefined;
+      // A context that is newer still wins.
+      if (!unasked) follow((wanted = user));
     }
     if (unasked) {
       const own = toUser(context);
@@ -86,6 +84,13 @@ function connect<Values>(name: string, open: (link: Link) => Vendor<Values>, hos
       unasked = false;
     }
     return state === 'outdated' ? load() : publish();
+  }
+
+  /** Tells the client of a user that the app has given the SDK. */
+  function follow(user: User) {
+    if (host.setContext) host.setContext(user, { reset: isSignedIn(toUser(context)) && !isSignedIn(user) });
+    // A host that does not follow, such as `shadow`, must not take these flags for its own user's.
+    else context = user;
   }
 
   function load() {
@@ -126,6 +131,7 @@ function connect<Values>(name: string, open: (link: Link) => Vendor<Values>, hos
   }
 
   return {
+    name,
     start() {
       unlisten = vendor.listen();
       update();

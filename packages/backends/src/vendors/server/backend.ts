@@ -26,6 +26,7 @@ export function serverBackend(name: string, needed: unknown, ask: (user: User) =
       }
 
       return {
+        name,
         load,
         refresh,
         start() {

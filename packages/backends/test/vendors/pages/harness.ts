@@ -1,4 +1,4 @@
-import { createClient, firstOf, localFlags, type Backend } from 'halyard-flags';
+import { createClient, firstOf, localFlags, shadow, type Backend } from 'halyard-flags';
 import { mountDevtools } from 'halyard-flags/devtools';
 
 /** One vendor's real SDK, with every host at `url` or switched off, and what an app does to it. */
@@ -11,15 +11,28 @@ export interface Kit<Sdk> {
   flush?(sdk: Sdk): unknown;
 }
 
+/** The client's options, the SDK's first user, flags to put behind the vendor's, and flags to serve in their place. */
+interface Visit {
+  id?: string;
+  builtIn?: Record<string, unknown>;
+  shadowed?: Record<string, unknown>;
+}
+
 /** Puts `begin` and `flush` on the window. `begin` leaves `sdk`, `client` and the client's `statuses` there. */
 export function harness<Sdk>(kit: Kit<Sdk>) {
   const page = globalThis as Record<string, unknown> & { sdk: Sdk };
   const ignore = () => {};
 
-  function begin(url: string, { id, builtIn, ...options }: { id?: string; builtIn?: Record<string, unknown> }) {
-    const backend = kit.backend((page.sdk = kit.create(url, id)));
+  function begin(url: string, { id, builtIn, shadowed, ...options }: Visit) {
+    let backend = kit.backend((page.sdk = kit.create(url, id)));
+    const differences: unknown[] = (page.differences = []);
+    if (builtIn) backend = firstOf(backend, localFlags(builtIn));
+    if (shadowed)
+      backend = shadow(localFlags(shadowed), backend, ({ context, next }) =>
+        differences.push([context.id, next.value]),
+      );
     const client = (page.client = createClient({
-      backend: builtIn ? firstOf(backend, localFlags(builtIn)) : backend,
+      backend,
       timeout: 30_000,
       logger: { debug: ignore, error: ignore },
       ...options,
