@@ -12,6 +12,13 @@ const budgets = [
   ['unleash', { ...client, 'dist/unleash.js': '{ unleash }' }, 12_600],
   ['novi', { ...client, 'dist/novi.js': '{ novi }' }, 11_000],
   ['fromOpenFeature', { ...client, 'dist/openfeature.js': '{ fromOpenFeature }' }, 9800],
+  ...['posthog', 'launchdarkly', 'statsig', 'amplitude', 'firebase'].map((name) => [
+    `${name}, without the client`,
+    { [`dist/${name}.js`]: `{ ${name} }` },
+    2000,
+  ]),
+  ['toSegment', { 'dist/integrations.js': '{ toSegment }' }, 400],
+  ['growthbookWarehouse', { 'dist/integrations.js': '{ growthbookWarehouse }' }, 2400],
   [
     'a React app',
     { ...growthbook, 'dist/react.js': '{ FlagProvider, useFeature, useFeatureValue, useFeatureIsOn }' },
