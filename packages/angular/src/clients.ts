@@ -2,7 +2,9 @@ import { isPlatformServer, PlatformLocation } from '@angular/common';
 import { DestroyRef, inject, InjectionToken, PLATFORM_ID } from '@angular/core';
 import { mount, type FlagClient, type FlagReader } from 'halyard-flags';
 import type { FlagsConfig } from './config';
+import { holdPage } from './holdPage';
 import { createScheduler } from './scheduler';
+import { SCOPE } from './scope';
 import { createTransfer } from './transfer';
 import { unwrap } from './unwrap';
 
@@ -16,7 +18,8 @@ const isClient = (reader: FlagReader): reader is FlagClient => 'forContext' in r
 export function createClients(config: FlagsConfig) {
   const onServer = isPlatformServer(inject(PLATFORM_ID));
   const context = unwrap(config.context);
-  const transfer = createTransfer();
+  const scheduler = createScheduler();
+  const transfer = createTransfer(scheduler);
 
   function open(source: FlagsConfig['client'], domain?: string) {
     const given = unwrap(source);
@@ -41,12 +44,16 @@ export function createClients(config: FlagsConfig) {
     Object.entries(config.domains ?? {}).map(([domain, source]) => [domain, open(source, domain)]),
   );
 
+  const ready = () => Promise.all([main, ...domains.values()].map((client) => client.ready()));
+  // The app's own clients are awaited as it starts. A route's come too late for that.
+  if (onServer && inject(SCOPE)) holdPage(ready());
+
   return {
     onServer,
     transfer,
-    scheduler: createScheduler(),
+    scheduler,
     get: (domain: string | undefined) => domains.get(domain) ?? main,
-    ready: () => Promise.all([main, ...domains.values()].map((client) => client.ready())),
+    ready,
   };
 }
 

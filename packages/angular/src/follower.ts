@@ -41,6 +41,7 @@ export function createFollower<Q extends Query, T>(clients: Clients, watch: Watc
   let value: T;
   let closed = false;
 
+  const owner = {};
   const announce = () => scheduler.announce(onChange);
 
   function open(query: Q) {
@@ -58,9 +59,16 @@ export function createFollower<Q extends Query, T>(clients: Clients, watch: Watc
     return { query, watcher, hydrating: !!bootstrap, unsubscribe: closed ? undefined : watcher.subscribe(announce) };
   }
 
+  /** On a server: lists the current value as shown, until `by` is forgotten. */
+  function note(by: object) {
+    if (current) transfer.note(by, clients.get(current.query.domain), current.watcher.effects());
+  }
+
   /** Counts the last value given as seen by the user. */
   function commit() {
-    if (!onServer) current?.watcher.commit(value);
+    // Such a read stays counted when its reader has gone.
+    if (onServer) note({});
+    else current?.watcher.commit(value);
   }
 
   function onRendered() {
@@ -78,11 +86,13 @@ export function createFollower<Q extends Query, T>(clients: Clients, watch: Watc
     read(query: Q): T {
       if (!current || !equal(query, current.query)) current = open(query);
       if (!onServer) scheduler.afterThisRender(onRendered);
+      else if (!closed) note(owner);
       return (value = current.hydrating ? current.watcher.getServer() : current.watcher.get());
     },
 
     close() {
       closed = true;
+      transfer.forget(owner);
       current?.unsubscribe?.();
     },
   };

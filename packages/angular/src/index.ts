@@ -17,3 +17,6 @@ export {
 export { FlagsModule } from './module';
 export { provideFlags } from './provide';
 export { FeatureFlagService } from './service';
+
+/** @internal */
+export { SHARED_PAGE } from './sharedPage';

@@ -2,13 +2,21 @@ import {
   APP_BOOTSTRAP_LISTENER,
   APP_INITIALIZER,
   ApplicationRef,
+  ENVIRONMENT_INITIALIZER,
   inject,
   makeEnvironmentProviders,
   type EnvironmentProviders,
 } from '@angular/core';
 import { CLIENTS, createClients } from './clients';
 import type { FlagsConfig } from './config';
+import { nameScope, SCOPE } from './scope';
 import { FeatureFlagService } from './service';
+import { isTransferred } from './transfer';
+
+/** A route gets neither the app's initializer nor its listener. If the server has used its flags, they start here. */
+function startRoute() {
+  if (inject(SCOPE) && isTransferred()) inject(CLIENTS).transfer.endWhenStable(inject(ApplicationRef));
+}
 
 /**
  * Gives an app, or a route, its flags. In a browser it starts a client that is not running, and stops that client when
@@ -18,6 +26,8 @@ export function provideFlags(config: FlagsConfig): EnvironmentProviders {
   return makeEnvironmentProviders([
     { provide: CLIENTS, useFactory: () => createClients(config) },
     FeatureFlagService,
+    { provide: SCOPE, useFactory: nameScope },
+    { provide: ENVIRONMENT_INITIALIZER, multi: true, useValue: startRoute },
     {
       provide: APP_INITIALIZER,
       multi: true,

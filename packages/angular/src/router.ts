@@ -2,8 +2,9 @@ import { isPlatformServer } from '@angular/common';
 import { inject, Injector, PLATFORM_ID, runInInjectionContext } from '@angular/core';
 import { Router, type CanMatchFn, type Route, type UrlSegment, type UrlTree } from '@angular/router';
 import { fallbackUnlike, passes, type FlagKey, type Flags } from 'halyard-flags';
-import { injectFlagClient } from 'halyard-flags/angular';
+import { injectFlagClient, SHARED_PAGE } from 'halyard-flags/angular';
 import { from, map } from 'rxjs';
+import { leaveToBrowser } from './leaveToBrowser';
 
 /** Options of `canMatchFlag`. */
 export interface FlagGuardOptions<K extends FlagKey = FlagKey> {
@@ -27,6 +28,9 @@ export function canMatchFlag<K extends FlagKey>(
 ): CanMatchFn {
   const fallback = fallbackUnlike(value);
   return (route, segments) => {
+    const isShared = !!inject(SHARED_PAGE, { optional: true });
+    // One answer, whichever it were, would be wrong for some of this page's visitors.
+    if (isShared && isPlatformServer(inject(PLATFORM_ID))) return leaveToBrowser(route);
     const client = injectFlagClient({ domain });
     const injector = inject(Injector);
 
@@ -41,6 +45,6 @@ export function canMatchFlag<K extends FlagKey>(
     }
 
     // An observable, so that a navigation which is abandoned during the wait reads nothing.
-    return from(client.ready({ fresh })).pipe(map(() => runInInjectionContext(injector, decide)));
+    return from(client.ready({ fresh: fresh || isShared })).pipe(map(() => runInInjectionContext(injector, decide)));
   };
 }

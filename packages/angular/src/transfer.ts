@@ -1,33 +1,56 @@
-import { inject, makeStateKey, TransferState, type ApplicationRef } from '@angular/core';
-import { createAdopter, type FlagReader, type Snapshot } from 'halyard-flags';
+import { DestroyRef, inject, makeStateKey, TransferState, type ApplicationRef } from '@angular/core';
+import {
+  createAdopter,
+  currentUser,
+  exposeShown,
+  withShown,
+  type FlagReader,
+  type Shown,
+  type Snapshot,
+} from 'halyard-flags';
 import { filter, take } from 'rxjs';
+import type { createScheduler } from './scheduler';
+import { SCOPE } from './scope';
 
-const keyOf = (domain: string | undefined) =>
-  makeStateKey<Snapshot>(domain === undefined ? 'halyard:snapshot' : `halyard:snapshot:${domain}`);
+const keyOf = (scope: string, domain?: string) =>
+  makeStateKey<Snapshot>(`halyard:snapshot${scope}${domain === undefined ? '' : `:${domain}`}`);
+
+/** Whether the server has sent results for the current `provideFlags`. */
+export const isTransferred = () => inject(TransferState).hasKey(keyOf(inject(SCOPE)));
 
 /** Carries each client's results from the server's page to the browser. */
-export function createTransfer() {
-  // Only the root injector has it itself. A route's clients would take the keys of the app's.
-  const state = inject(TransferState, { self: true, optional: true });
-  const received = new Map<FlagReader, { snapshot: Snapshot; context: unknown }>();
+export function createTransfer({ afterRender }: ReturnType<typeof createScheduler>) {
+  const state = inject(TransferState);
+  const scope = inject(SCOPE);
+  const destroyRef = inject(DestroyRef);
+  const rendered = new Map<object, { client: FlagReader; shown: Shown }>();
+  const received = new Map<FlagReader, { snapshot: Snapshot; user: unknown }>();
 
   return {
+    /** On a server: notes what one reader has in the page now. */
+    note: (reader: object, client: FlagReader, shown: Shown) => void rendered.set(reader, { client, shown }),
+    forget: (reader: object) => void rendered.delete(reader),
+
     send(client: FlagReader, domain: string | undefined) {
-      state?.onSerialize(keyOf(domain), () => client.dehydrate());
+      const shown = () => [...rendered.values()].flatMap((one) => (one.client === client ? one.shown : []));
+      state.onSerialize(keyOf(scope, domain), () => withShown(client.dehydrate(), shown()));
     },
 
     /** Gives a browser's client its user, and the server's results if there are any. */
     receive(client: FlagReader, domain: string | undefined, context: unknown) {
-      const snapshot = state?.get(keyOf(domain), null);
+      const snapshot = state.get(keyOf(scope, domain), null);
       // Nothing is on screen yet, so there are no earlier values worth keeping until this user's arrive.
       createAdopter(client)({ context, snapshot, reset: true });
-      if (snapshot) received.set(client, { snapshot, context: client.context });
+      if (!snapshot) return;
+      received.set(client, { snapshot, user: currentUser(client) });
+      // Angular may still be creating the app, and can schedule no render until it has.
+      destroyRef.onDestroy(exposeShown(client, snapshot, (task) => queueMicrotask(() => afterRender(task))));
     },
 
     /** What the server rendered from, while some of its DOM may be unclaimed and the user is the same. */
     hydratingFrom(client: FlagReader) {
       const entry = received.get(client);
-      return entry?.context === client.context ? entry.snapshot : undefined;
+      return entry?.user === currentUser(client) ? entry?.snapshot : undefined;
     },
 
     /** Angular hydrates, lazy routes included, until the app is first stable. */

@@ -1,11 +1,11 @@
 /** @jest-environment node */
 import '@angular/compiler';
-import { Component, inject } from '@angular/core';
+import { Component, inject, REQUEST, RESPONSE_INIT } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
 import { bootstrapApplication, provideClientHydration } from '@angular/platform-browser';
 import { provideServerRendering, renderApplication } from '@angular/platform-server';
 import { provideRouter, RouterOutlet } from '@angular/router';
-import { createClient } from 'halyard-flags';
+import { createClient, localFlags } from 'halyard-flags';
 import {
   FeatureFlagService,
   FlagsModule,
@@ -15,6 +15,7 @@ import {
   type FlagsConfig,
 } from 'halyard-flags/angular';
 import { canMatchFlag } from 'halyard-flags/angular-router';
+import { provideSsrFlags } from 'halyard-flags/angular-ssr';
 import { ofrep } from 'halyard-flags/ofrep';
 import { take } from 'rxjs';
 import { json } from 'node:stream/consumers';
@@ -69,8 +70,9 @@ const routes = [
   { path: '**', children: [] },
 ];
 
-async function renderPage(config: FlagsConfig, { url = '/' } = {}) {
-  const all = [provideServerRendering(), provideClientHydration(), provideRouter(routes), provideFlags(config)];
+async function renderPage(config: FlagsConfig, { url = '/', ownRoutes = [], more = [] } = {}) {
+  const router = provideRouter([...ownRoutes, ...routes]);
+  const all = [provideServerRendering(), provideClientHydration(), router, provideFlags(config), more];
   const html = await renderApplication((context) => bootstrapApplication(App, { providers: all }, context), {
     document: '<app-root></app-root>',
     url,
@@ -195,6 +197,79 @@ test("keeps a flag's text as text", async () => {
   const { html, state } = await renderPage({ client: local({ cta }).client });
   expect(html).not.toContain('<script>alert');
   expect(state['halyard:snapshot'].flags.cta.value).toBe(cta);
+});
+
+const shownIn = (snapshot) => snapshot.shown.map(({ exposures }) => exposures[0].experiment.key).sort();
+
+test('lists the experiments that the page shows, for each client', async () => {
+  const named = (key) => ({ rules: [{ ...trial.rules[0], key }] });
+  const [client, user] = [local({ cta: trial, unread: named('unread') }).client, local({ cta: named('own') }).client];
+  const { state } = await renderPage({ client, domains: { user } });
+  expect(shownIn(state['halyard:snapshot'])).toEqual(['inline', 'trial']);
+  expect(shownIn(state['halyard:snapshot:user'])).toEqual(['own']);
+});
+
+@Component({ selector: 'test-own', template: '{{ cta() }}' })
+class Own {
+  cta = injectFeatureValue('cta', 'fallback');
+}
+
+test("waits for a route's own client, and passes its flags on apart from the app's", async () => {
+  const { client, backend } = manual({ timeout: 60_000 });
+  let isUsed;
+  const used = new Promise((resolve) => (isUsed = resolve));
+  const providers = [provideFlags({ client: () => (isUsed(), client), context: { id: 'u1' } })];
+  const ownRoutes = [{ path: 'own', component: Own, providers }];
+  const page = renderPage({ client: local({ cta: 'of the app' }).client }, { url: '/own', ownRoutes });
+  await used;
+  // Turns in which an app that did not wait would have sent its page.
+  for (let turn = 0; turn < 20; turn++) await nextTask();
+  backend.answer({ cta: trial });
+  const { shown, state } = await page;
+  expect(shown).toMatchObject({ signal: 'of the app', route: 'b' });
+  expect(state['halyard:snapshot'].flags.cta.value).toBe('of the app');
+  expect(shownIn(state['halyard:snapshot@1/own'])).toEqual(['trial']);
+});
+
+describe('provideSsrFlags', () => {
+  const config = { client: local({}).client };
+  const backend = localFlags({ cta: trial });
+
+  async function respond(url, options = {}) {
+    const response = { headers: { 'cache-control': 'public, max-age=60' } };
+    const more = [
+      provideSsrFlags({ backend, ...options }),
+      { provide: REQUEST, useValue: new Request(`https://shop.test${url}`, { headers: { 'x-plan': 'pro' } }) },
+      { provide: RESPONSE_INIT, useValue: response },
+    ];
+    return { ...(await renderPage(config, { url, more })), headers: new Headers(response.headers) };
+  }
+
+  test('gives a new visitor an id, in the page and in a cookie, and lets them force nothing', async () => {
+    const context = ({ anonymousId }) => ({ id: anonymousId, plan: inject(REQUEST).headers.get('x-plan') });
+    const { shown, state, headers } = await respond('/?trial=0', { context });
+    const user = state['halyard:page'].context;
+    expect([shown.signal, user.plan, headers.get('cache-control')]).toEqual(['b', 'pro', 'private, max-age=60']);
+    expect(headers.getSetCookie()).toEqual([expect.stringMatching(`=${user.id};.*Secure`)]);
+  });
+
+  test("a guard that redirects reports to `setup`'s listener, and sends the assignment", async () => {
+    const heard = jest.fn();
+    const { headers } = await respond('/for-a', { setup: (client) => client.on('exposure', heard) });
+    expect(heard).toHaveBeenCalledTimes(1);
+    expect(headers.get('set-cookie')).toContain('trial__0');
+  });
+
+  test.each(['/', '/for-a'])(
+    'without a request, %s is for nobody, and its guard is left to the browser',
+    async (url) => {
+      const context = jest.fn();
+      const { shown, state, html } = await renderPage(config, { url, more: [provideSsrFlags({ backend, context })] });
+      expect(shown).toMatchObject({ signal: 'none', inline: 'a', route: '' });
+      expect([state['halyard:page'], context.mock.calls]).toEqual([{}, []]);
+      expect(html).not.toMatch(/exposures|assignments|hashValue/);
+    },
+  );
 });
 
 test('the main entry loads without the router', async () => {

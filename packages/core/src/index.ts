@@ -42,7 +42,7 @@ export type {
 /** @internal */
 export { equal, toPayload } from '../../rules/src';
 /** @internal */
-export { createAdopter, hydrate, isBootstrapped } from './binding/adopt';
+export { createAdopter, currentUser, hydrate, isBootstrapped } from './binding/adopt';
 /** @internal */
 export { createRenderQueue, type AfterRender } from './binding/afterRender';
 /** @internal */
@@ -65,3 +65,7 @@ export { watchStatus } from './binding/watchStatus';
 export type { Harness, Hold } from './contract/harness';
 /** @internal */
 export { OVERRIDES_COOKIE } from './storage/cookieOverrides';
+/** @internal */
+export { exposeShown, noteShown, withShown } from './binding/shown';
+/** @internal */
+export type { Shown } from './contract/snapshot';

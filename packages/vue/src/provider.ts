@@ -1,6 +1,7 @@
 import {
   createAdopter,
   createRenderQueue,
+  exposeShown,
   isBootstrapped,
   mount,
   type FlagClient,
@@ -42,13 +43,14 @@ const own = () => getCurrentInstance() as { [KEY: symbol]: Provider | undefined 
 function createProvider(client: FlagReader, { bootstrap }: FlagProviderOptions = {}) {
   if (!client?.internals) throw new TypeError('`client` must come from `createClient()` or `forContext()`.');
   const current = () => toRaw(toValue(bootstrap)) ?? undefined;
+  const firstSnapshot = current();
   const adopt = createAdopter(toRaw(client));
   // Vue ignores a callback that is queued while it runs, so each round has its own.
   const queue = createRenderQueue((isFirst) => isFirst && queuePostFlushCb(() => queue.flush()));
   const provider = {
     client: toRaw(client),
     /** Not reactive: readers that exist hear of a new snapshot through the client. */
-    bootstrap: current(),
+    bootstrap: firstSnapshot,
     mounted: shallowRef(false),
     afterRender: queue.afterRender,
     hasSnapshot: (): boolean => !!provider.bootstrap || isBootstrapped(client),
@@ -65,6 +67,7 @@ function createProvider(client: FlagReader, { bootstrap }: FlagProviderOptions =
     /** Keeps the client running, for as long as the current effect scope lasts. */
     mount() {
       onScopeDispose(mount(provider.client));
+      onScopeDispose(exposeShown(provider.client, firstSnapshot, queue.afterRender));
       provider.mounted.value = true;
       queue.flush();
     },

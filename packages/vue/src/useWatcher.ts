@@ -1,4 +1,4 @@
-import { equal, type FlagReader, type ReadOptions, type Watcher, type WatchOptions } from 'halyard-flags';
+import { equal, noteShown, type FlagReader, type ReadOptions, type Watcher, type WatchOptions } from 'halyard-flags';
 import {
   computed,
   getCurrentInstance,
@@ -73,7 +73,10 @@ export function useWatcher<Input, T>(
   // A server never ends its scopes, so there nothing subscribes, and nothing is cached that would need it.
   const onServer = inject(ssrContextKey, null) ?? !(instance ?? globalThis.window);
   if (onServer) {
-    const uncached = toRef(() => watcher.value.getServer());
+    const uncached = toRef(() => {
+      noteShown(provider.client, watcher.value.effects());
+      return watcher.value.getServer();
+    });
     // Pinia takes a ref without an `effect` for state, and would write it into the page, targeting rules included.
     return Object.assign(uncached, { effect: {} });
   }

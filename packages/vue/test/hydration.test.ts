@@ -81,7 +81,7 @@ describe.each(['the client', 'the plugin'])('with the snapshot given to %s', (to
     load();
     await flushPromises();
     expect(container.textContent).toBe('a ready other');
-    expect(exposures).toEqual(['u1 a']);
+    expect(exposures).toEqual(['u1 b', 'u1 a']);
   });
 
   test.each(['in a component', 'before mounting'])('a store made %s agrees with the server first', async (when) => {

@@ -10,6 +10,7 @@ import {
 import { TestBed } from '@angular/core/testing';
 import { FeatureFlagService, injectFeatureValue, provideFlags } from 'halyard-flags/angular';
 import { take } from 'rxjs';
+import shownSnapshot from '../../../vue/test/fixtures/snapshot-shown.v1.json';
 import { local, manual, trial } from '../clients';
 import { act, provide, render } from '../setup';
 
@@ -80,6 +81,31 @@ describe('after a server render', () => {
     await render('{{ values.add(value()) && "" }}', () => ({ values, value: injectFeatureValue(key, '') }));
     await act(() => key.set('b'));
     expect([...values]).toEqual(['', 'newer']);
+  });
+
+  test('what the server showed is counted though nothing hydrates', async () => {
+    const { client, exposures } = manual();
+    const state = new TransferState();
+    state.set(makeStateKey('halyard:snapshot'), shownSnapshot);
+    provide({ client }, { provide: TransferState, useValue: state });
+    await render('');
+    await act(() => {});
+    expect(exposures).toEqual(['u1 b', 'u1 y', 'u1 b']);
+    await client.close();
+  });
+
+  test('routes with equal paths each take their own snapshot', async () => {
+    provideAfterServer({ client: local({}).client }, {});
+    const clients = [manual().client, manual().client];
+    const values = clients.map((client, index) => {
+      const snapshot = local({ cta: `route ${index}` }).client.dehydrate();
+      TestBed.inject(TransferState).set(makeStateKey(`halyard:snapshot@${index + 1}/own`), snapshot);
+      const parent = TestBed.inject(EnvironmentInjector);
+      const injector = createEnvironmentInjector([provideFlags({ client })], parent, 'Route: own');
+      return injectFeatureValue('cta', 'loading', { injector })();
+    });
+    expect(values).toEqual(['route 0', 'route 1']);
+    for (const client of clients) await client.close();
   });
 
   test("a route's own client does not take the app's snapshot", async () => {

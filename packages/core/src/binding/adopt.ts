@@ -24,6 +24,9 @@ export const bootstrapOf = (engine: Adopting) => engine.createdWith;
 /** @internal Whether the client was created with a snapshot. */
 export const isBootstrapped = (client: FlagReader) => !!bootstrapOf(engineOf(client));
 
+/** @internal A token that stays the same for as long as the user does, also while a promise of them resolves. */
+export const currentUser = (client: FlagReader): unknown => engineOf(client).session.user;
+
 /** Gives a snapshot to the current user, unless it has been given to any before. */
 function adoptSnapshot(engine: Adopting, snapshot: Snapshot) {
   if (!isSnapshot(snapshot))

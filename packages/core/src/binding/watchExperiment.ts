@@ -43,6 +43,7 @@ export function watchExperiment<T>(
     isLoading: () => !isLiveInline(session.user),
     select: (result) => result,
     isOwed,
+    effects: () => (peek(), outcome),
     use() {
       if (!isOwed()) return;
       counted = true;

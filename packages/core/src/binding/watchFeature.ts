@@ -3,7 +3,7 @@ import type { Feature } from '../contract/feature';
 import { hasEffects } from '../effects/carryOut';
 import { engineOf, evaluate, isComplete } from '../reads/engine';
 import { featureOf, NOT_FOUND, NOT_READY, typeOf } from '../reads/feature';
-import { count, hasHooks, peek, read, slotFor } from '../reads/read';
+import { count, hasHooks, isMismatch, peek, read, slotFor } from '../reads/read';
 import { featureFor, valueFor } from '../reads/results';
 import { hasFlags, readSnapshot } from '../state/snapshot';
 import type { View } from '../state/status';
@@ -52,6 +52,11 @@ export function watchFeature<T>(
     isOwed() {
       const slot = slotFor(engine, key, fallback);
       return (!slot.counted && hasEffects(slot.evaluation)) || isNews();
+    },
+
+    effects() {
+      const slot = slotFor(engine, key, fallback);
+      return isMismatch(slot, fallback) ? undefined : slot.evaluation;
     },
 
     use(shown) {

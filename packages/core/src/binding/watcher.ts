@@ -1,8 +1,9 @@
 import { equal, type Subject } from '../../../rules/src';
 import type { FlagReader } from '../contract/api';
 import type { ReadOptions } from '../contract/readOptions';
-import type { Snapshot } from '../contract/snapshot';
+import type { Shown, Snapshot } from '../contract/snapshot';
 import type { Status } from '../contract/status';
+import type { Effects } from '../effects/carryOut';
 import { subjectOf, type Engine } from '../reads/engine';
 import { isSnapshot } from '../state/snapshot';
 import { follow } from '../support/emitter';
@@ -36,6 +37,8 @@ export interface Watcher<T> {
   show(shown: { value: T } | null): void;
   /** `show`, for a caller that knows the render to be over. */
   commit(shown: T): void;
+  /** What counting the current value would bring about. */
+  effects(): Shown;
   /** While there is no value yet: a promise for when there is, or when the wait has ended. */
   pending(): Promise<unknown> | undefined;
 }
@@ -54,6 +57,7 @@ export interface Source<R, T> {
   select(result: R, waiting: Waiting, status: Status): T;
   /** Whether `use` would do something that the app or its analytics could notice. */
   isOwed(): boolean;
+  effects?(): Effects | undefined;
   /** Reads with effects. */
   use(shown: T): void;
 }
@@ -158,6 +162,7 @@ export function createWatcher<R extends { value?: unknown }, T>(
       shown = { value: onScreen };
       commit();
     },
+    effects: () => ({ ...source.effects?.(), key: source.key }),
     pending() {
       const isPending = () => !awaitsSnapshot() && waitingFor(result()) === 'initializing';
       if (!isPending()) return undefined;

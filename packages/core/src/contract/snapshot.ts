@@ -3,6 +3,11 @@ import type { Status } from './status';
 
 export type Evaluations = Readonly<Record<string, Evaluation>>;
 
+/** @internal What counting a value that is in the server's HTML brings about. An inline experiment has no `key`. */
+export interface Shown extends Pick<Evaluation, 'exposures' | 'assignments'> {
+  key?: string;
+}
+
 /** One user's results as JSON, from `dehydrate()`. Pass it on whole. */
 export interface Snapshot {
   readonly version: 1;
@@ -13,6 +18,8 @@ export interface Snapshot {
   readonly typed?: Partial<Record<ValueType, Evaluations>>;
   /** Whether it holds chosen keys only. */
   readonly partial?: boolean;
-  /** @internal The address that the server was given, if any. Inline experiments hydrate with it. */
-  readonly address?: Pick<ExperimentOptions, 'url' | 'forceByQuery'>;
+  /** @internal The server's address, if any, and whether it ran experiments. Inline ones hydrate with these. */
+  readonly address?: Pick<ExperimentOptions, 'url' | 'forceByQuery' | 'enabled'>;
+  /** @internal The experiments that the page shows. Parts of it may hydrate late, or never. */
+  readonly shown?: readonly Shown[];
 }

@@ -19,11 +19,13 @@ export function dehydrate(engine: Engine, chosen?: readonly string[]): Snapshot 
   const keys = reconciling ? [] : (chosen ?? keysOf(engine));
   const table = (type: ValueType) =>
     Object.fromEntries(keys.map((key) => [key, toEntry(slotOf(engine.results, key, type).evaluation)]));
+  const shown = [...(engine.shown?.values() ?? [])].filter(({ key }) => !chosen || !key || chosen.includes(key));
   return {
     version: 1,
     status: reconciling ? 'initializing' : status,
     ...tablesOf(table, engine.isTyped),
     ...((chosen ?? engine.view.snapshot?.partial) && { partial: true }),
     ...(url && { address: { url, forceByQuery } }),
+    ...(shown.length > 0 && { shown }),
   };
 }

@@ -4,7 +4,7 @@ import type { Attributes, Connection } from '../contract/backend';
 import type { TrackEvent } from '../contract/events';
 import type { Hook, Logger } from '../contract/hooks';
 import type { RequestOptions } from '../contract/request';
-import type { Snapshot } from '../contract/snapshot';
+import type { Shown, Snapshot } from '../contract/snapshot';
 import type { Status } from '../contract/status';
 import type { StickyStore } from '../contract/stores';
 import type { Destination } from '../effects/carryOut';
@@ -62,6 +62,8 @@ export interface Engine extends Destination, Pick<EngineOptions, 'shared' | 'exp
   touched: boolean;
   /** Whether a hook is running, whose own reads skip the hooks. */
   inHook: boolean;
+  /** What a binding has rendered from a request's reader, by its JSON. */
+  shown?: Map<string, Shown>;
 }
 
 export const engineOf = (reader: FlagReader) => reader.internals() as Engine;

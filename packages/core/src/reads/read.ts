@@ -21,16 +21,18 @@ export const slotFor = (engine: Engine, key: string, fallback?: unknown) =>
 export const peek = (engine: Engine, key: string, fallback?: unknown) =>
   featureFor(slotFor(engine, key, fallback), fallback);
 
+/** After a mismatch the user sees the fallback, not the variation. */
+export const isMismatch = ({ value, evaluation }: Slot, fallback: unknown) =>
+  value === null ? evaluation.errorCode === 'TYPE_MISMATCH' : !fits(value, fallback);
+
 /**
  * Carries out the effects of using a result. While the user is not live, those of a direct read wait in the outbox.
  * Those of a `render` do not: its reader may have left by then, and else comes back.
  */
 export function count(engine: Engine, slot: Slot, fallback: unknown, render?: boolean) {
-  const { evaluation, value, used } = slot;
+  const { evaluation, used } = slot;
   const { user, snapshot } = engine.view;
-  // After a mismatch the user sees the fallback, not the variation.
-  const mismatch = value === null ? evaluation.errorCode === 'TYPE_MISMATCH' : !fits(value, fallback);
-  const counts = !mismatch && isCounting(engine.session) && (!render || isLive(user));
+  const counts = !isMismatch(slot, fallback) && isCounting(engine.session) && (!render || isLive(user));
   markUsed(slot, counts);
   if (counts && hasEffects(evaluation)) {
     const fromSnapshot = snapshot && readSnapshot(snapshot, slot.key, typeFor(engine, fallback)) === evaluation;

@@ -1,0 +1,31 @@
+import { inject } from '@angular/core';
+import {
+  ChildrenOutletContexts,
+  NavigationEnd,
+  PRIMARY_OUTLET,
+  Router,
+  type ActivatedRouteSnapshot,
+  type Route,
+} from '@angular/router';
+import { filter, take } from 'rxjs';
+
+const contains = (tree: ActivatedRouteSnapshot, route: Route): boolean =>
+  tree.routeConfig === route || tree.children.some((child) => contains(child, route));
+
+/** On a server: lets a route match, so that there is a page, and then empties the outlet for the browser to fill. */
+export function leaveToBrowser(route: Route): true {
+  const router = inject(Router);
+  const outlets = inject(ChildrenOutletContexts);
+  const ended = router.events.pipe(
+    filter((event) => event instanceof NavigationEnd),
+    take(1),
+  );
+  ended.subscribe(() => {
+    const context = outlets.getContext(PRIMARY_OUTLET);
+    if (!context || !contains(router.routerState.snapshot.root, route)) return;
+    context.outlet?.deactivate();
+    // An outlet that is created later would show this.
+    context.route = null;
+  });
+  return true;
+}

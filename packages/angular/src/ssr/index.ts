@@ -1,0 +1,1 @@
+export { provideSsrFlags, type SsrFlagsOptions } from './provideSsrFlags';
