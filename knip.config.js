@@ -8,7 +8,7 @@ export default {
     'examples/shared/*.d.ts',
     '**/*.{test,spec}.{ts,tsx}',
     // What is run, bundled or compiled by its path.
-    'scripts/*.mjs',
+    'scripts/*.{mjs,d.ts}',
     'packages/bench/**/*.mjs',
     'packages/*/browser/**',
     'packages/**/*Script.ts',

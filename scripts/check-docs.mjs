@@ -78,7 +78,7 @@ function typeErrors(pages) {
   const groups = [names.filter((name) => !augments(name)), ...names.filter(augments).map((name) => [name])];
 
   return groups.flatMap((group) => {
-    const program = ts.createProgram(group, options, host);
+    const program = ts.createProgram([...group, join(root, 'scripts/vue-files.d.ts')], options, host);
     return group.flatMap((name) => {
       const source = program.getSourceFile(name);
       const { file, line } = samples.get(name);

@@ -1,0 +1,3 @@
+<template>
+  <LazySpecialOffer hydrate-on-interaction="click" />
+</template>

@@ -1,0 +1,15 @@
+export default defineNuxtConfig({
+  compatibilityDate: '2025-07-15',
+  srcDir: 'app',
+  serverDir: 'server',
+  devtools: { enabled: false },
+  app: { head: { link: [{ rel: 'icon', href: 'data:,' }] } },
+  modules: ['halyard-flags/nuxt'],
+  runtimeConfig: { linkSecret: '', testOverrides: false, public: { apiHost: process.env.FLAGS_URL } },
+  routeRules: {
+    '/static': { prerender: true },
+    '/static-pro': { prerender: true },
+    '/cached': { swr: 600 },
+    '/cdn': { headers: { 'cache-control': 'public, s-maxage=600' } },
+  },
+});
