@@ -16,7 +16,7 @@ export function openClient(options: CommonOptions, extra: ClientOptions): OpenCl
     overrides,
     hooks,
     logger,
-    experiments: { forceByQuery: false, ...experiments } as ClientOptions['experiments'],
+    experiments: { ...experiments, forceByQuery: experiments?.forceByQuery ?? false },
     stickyBuckets: stickyBuckets === true ? cookieStore(cookies) : stickyBuckets,
     autoStart: false,
     ...extra,

@@ -1,17 +1,23 @@
-import type { Evaluation, FlagKey, Snapshot } from 'halyard-flags';
+import type { FlagKey, Snapshot } from 'halyard-flags';
 import type { FlagServerOptions, PrerenderOptions, RequestFlags } from './api';
 import { openClient, type OpenClient } from './openClient';
 
 /** How long the client waits for the build's next page. An open stream would keep the build from exiting. */
 const LINGER = 1000;
-const OF_A_USER = ['exposures', 'assignments', 'experiment', 'experimentResult'] as const;
+const OF_A_USER = ['exposures', 'assignments', 'experiment', 'experimentResult'];
 
-/** A remote service may enrol even a user with no id. */
-function forNobody(snapshot: Snapshot): Snapshot {
-  for (const flags of [snapshot.flags, ...Object.values(snapshot.typed ?? {})]) {
-    for (const evaluation of Object.values<Evaluation>(flags)) for (const name of OF_A_USER) delete evaluation[name];
-  }
-  return snapshot;
+const mapValues = <T>(table: Readonly<Record<string, T>>, change: (value: T) => T) =>
+  Object.fromEntries(Object.entries(table).map(([key, value]) => [key, change(value)]));
+
+const withoutUser = (flags: Snapshot['flags']) =>
+  mapValues(flags, (result) =>
+    Object.fromEntries(Object.entries(result).filter(([name]) => !OF_A_USER.includes(name))),
+  );
+
+/** Drops the build's address, and enrolments: a remote service may make them even for a user with no id. */
+function forNobody({ flags, typed, ...rest }: Snapshot): Snapshot {
+  delete rest.address;
+  return { ...rest, flags: withoutUser(flags), ...(typed && { typed: mapValues(typed, withoutUser) }) };
 }
 
 /** Serves pages that are built ahead from a client of their own, which closes after the last of them. */

@@ -80,7 +80,7 @@ describe('a prerendered page', () => {
     expect([flags.getValue('button', ''), flags.isOn('staff')]).toEqual(['plain', false]);
     expect([flags.anonymousId, flags.setCookies(), exposures]).toEqual([undefined, [], []]);
     expect(Object.keys(flags.forPage())).toEqual(['bootstrap']);
-    expect(JSON.stringify(flags.forPage())).not.toContain('made-up');
+    expect(JSON.stringify(flags.forPage())).not.toMatch(/made-up|shop\.test/);
   });
 
   test('drops the exposures that a service made up for nobody', async () => {
