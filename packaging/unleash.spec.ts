@@ -129,7 +129,7 @@ test("the recorded metrics are the official client's, and the app is listed @mat
   const official = await theirs('theirs');
   for (const user of USERS) {
     await Promise.all([client.setContext(user), official.updateContext(user)]);
-    for (const key of ['plain', 'killed', 'half']) expect(client.isOn(key)).toBe(official.isEnabled(key));
+    for (const key of ['plain', 'killed', 'half', 'split']) expect(client.isOn(key)).toBe(official.isEnabled(key));
     expect(client.getFeature('split').variant).toBe(official.getVariant('split').name);
     for (const key of ['text', 'plain', 'killed']) {
       expect(client.getValue(key, 'none')).toBe(official.getVariant(key).payload?.value ?? 'none');

@@ -23,6 +23,7 @@ export function flagd(options: FlagdOptions): Backend {
   return {
     connect: (host) =>
       connectLocal(followingTime(host), options, {
+        name: 'flagd',
         pollInterval: 5000,
         url,
         parse: ({ text, type }) =>

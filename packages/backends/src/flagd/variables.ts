@@ -14,8 +14,7 @@ export function variable(operand: unknown, data: unknown): unknown {
     if (Array.isArray(value)) value = value[Math.trunc(toNumber(name))];
     else value = isComposite(value) ? own(value, name) : undefined;
   }
-  // The daemon gets its context as JSON.
-  return value instanceof Date ? value.toJSON() : (value ?? fallback);
+  return value ?? fallback;
 }
 
 /** `missing`: those of the paths that hold nothing. An empty string is something. */

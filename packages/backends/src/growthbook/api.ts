@@ -12,6 +12,7 @@ export interface GrowthBookApiOptions extends StreamOptions {
 
 /** What GrowthBook's servers and a static payload file have in common. */
 export const protocolAt = (url: string): Protocol => ({
+  name: 'growthbook',
   url,
   pollInterval: 30_000,
   // The API's 400 when its database fails. The proxy's errors that begin with the same words are permanent.

@@ -3,7 +3,6 @@ import { checkPayload, createRuleSet, isRecord, type RuleOptions } from '../../.
 import { type Body, connectLocal, type ReadEvent } from '../http';
 import { type GrowthBookApiOptions, protocolAt, routeOf } from './api';
 import { decryptPayload } from './decrypt';
-import { flagKeys } from './keys';
 import { behindPush, type DatedFlags } from './pushedDate';
 
 /** Options of `growthbook`: `apiHost` and `clientKey`, or else `url`. It polls every 30 s while it has no stream. */
@@ -22,8 +21,7 @@ export function growthbook(options: GrowthBookOptions = {}): Backend {
 
   function compile(plain: unknown): DatedFlags {
     const payload = checkPayload(plain);
-    const date = Date.parse(payload.dateUpdated!);
-    return Object.assign(createRuleSet(payload, options), { date, keys: () => flagKeys(payload.features) });
+    return Object.assign(createRuleSet(payload, options), { date: Date.parse(payload.dateUpdated!) });
   }
 
   function parse({ text }: Body) {

@@ -1,7 +1,6 @@
 import { equal, type Evaluation, type FlagSet, isRecord, own, type Rule } from '../../../rules/src';
 import { finalError } from '../../../transport/src';
 import { type Attributes, evaluatedFlags } from '../http';
-import { flagKeys } from './keys';
 
 type Track = NonNullable<Rule['tracks']>[number];
 
@@ -50,7 +49,8 @@ function toEvaluation(key: string, feature: unknown, context: Attributes): Evalu
 export function parseResults(text: string, context: Attributes): FlagSet {
   const features = featuresOf(text);
   const flags = evaluatedFlags(Object.keys(features).map((key) => [key, toEvaluation(key, features[key], context)]));
-  return { ...flags, keys: () => flagKeys(features) };
+  // Holdouts and interleavings travel as features, but are no flags of the app.
+  return { ...flags, keys: () => flags.keys().filter((key) => !/^\$(holdout|interleave):/.test(key)) };
 }
 
 /** Keeps the flags alone, less the attribute that each experiment hashed. Older servers also send saved groups. */

@@ -69,6 +69,7 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
       ordering.restore().catch(() => {});
     },
     connection: {
+      name: protocol.name,
       start: () => start((feed.scope = createScope())),
       stop: () => feed.scope.end(),
       refresh,

@@ -70,6 +70,8 @@ export type ReadEvent = (event: ServerEvent) => string | boolean;
 
 /** What the protocols of local and remote evaluation have in common. */
 export interface Protocol {
+  /** Names the backend to hooks. */
+  name: string;
   /** The server's address, which names it in errors and in the cache's key. */
   url: string;
   /** The default of the option, in milliseconds; `0` is no polling. */

@@ -25,6 +25,7 @@ export function novi(options: NoviOptions): Backend {
   return {
     connect: (host) =>
       connectRemote(host, options, {
+        name: 'novi',
         url,
         pollInterval: 30_000,
         request: (context) => postJson(url, context),

@@ -34,6 +34,7 @@ function connect(host: BackendHost, url: string, options: OfrepOptions): Connect
   });
 
   return connectRemote(host, options, {
+    name: 'ofrep',
     url,
     pollInterval: 0,
     listen,

@@ -38,6 +38,7 @@ export function fromOpenFeature(provider: WebProvider): Backend {
         error: ({ flagKey, flagValueType }) => user.asked.has(flagKey) || user.asked.set(flagKey, flagValueType),
       };
       return {
+        name: provider.metadata?.name,
         hooks: [providerHooks(provider), noteKey],
         start: () => driver.start(user),
         stop: () => driver.stop(user),

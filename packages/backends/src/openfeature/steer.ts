@@ -30,7 +30,8 @@ function lifecycleOf(provider: SelfFetching): Lifecycle {
       set: (target, name, value) => context !== current || Reflect.set(target, name, value),
     });
     sound = false;
-    await fetchAll.call(guarded, context, ...rest);
+    // flagd's provider refuses a date.
+    await fetchAll.call(guarded, JSON.parse(JSON.stringify(context)) as EvaluationContext, ...rest);
     sound = context === current;
   }
 

@@ -63,6 +63,7 @@ function connect(host: BackendHost, options: UnleashOptions): Connection {
     });
 
   const remote = connectRemote(host, options, {
+    name: 'unleash',
     url,
     scope: [clientKey, appName, environment],
     pollInterval: 30_000,

@@ -1,4 +1,4 @@
-import type { Hook, HookContext } from 'halyard-flags';
+import type { Hook } from 'halyard-flags';
 import { after, createScope, type Scope, watchPage } from '../../../transport/src';
 
 interface Counts {
@@ -60,10 +60,7 @@ export function createMetrics(interval: number, send: Send) {
   }
 
   const hook: Hook = {
-    finally(
-      { flagKey, flagValueType, valueOnly }: HookContext & { valueOnly?: boolean },
-      { source, reason, variant, errorCode },
-    ) {
+    finally({ flagKey, flagValueType, valueOnly }, { source, reason, variant, errorCode }) {
       // A toggle is enabled even where its payload does not suit the read; other errors mean that Unleash had no say.
       if (source === 'override' || (errorCode && errorCode !== 'TYPE_MISMATCH' && errorCode !== 'PARSE_ERROR')) return;
       const yes = reason === 'DISABLED' ? 0 : 1;

@@ -140,9 +140,9 @@ scenario('keeps its stream across users, and merges a burst of announcements', a
   expect(rig.server.streamRequests).toHaveLength(1);
 });
 
-scenario('reports a context that is no JSON', async ({ connect }) => {
-  const client = connect({ context: { id: 1n }, storage: mapStorage(), timeout: 50 });
-  await until(() => expect(client.error?.message).toContain('BigInt'));
+scenario('sends a big integer as its digits', async ({ ready, server }) => {
+  await ready({ context: { id: 1n }, storage: mapStorage() });
+  expect(JSON.parse(server.requests[0].body).attributes).toEqual({ id: '1' });
 });
 
 test('carries no rule engine', async () => {

@@ -88,7 +88,7 @@ for (const [name, vendor] of Object.entries({ flagd, 'GO Feature Flag': goFeatur
     page,
   }) => {
     const service = await open(vendor, app, page);
-    await page.evaluate(`client.setContext({ id: 'bob' })`);
+    await page.evaluate(`client.setContext({ id: 'bob', since: new Date(0), email: undefined })`);
     service.colour = 'dark';
     service.announce();
     await service.shows('ready dark for bob');

@@ -160,12 +160,12 @@ scenario('keeps the counts of a report that never left, or found no server', asy
   expect(reports(server)[0].bucket.toggles.a.yes).toBe(1);
 });
 
-scenario('counts the variant of a whole feature', async ({ ready, server }) => {
+scenario('counts the variant of a whole feature, and none for isOn', async ({ ready, server }) => {
   server.fault = faults.reply({ body: { toggles: [toggle('cta', { name: 'blue' })] } });
   const client = await ready({}, { metricsInterval: undefined } as never);
-  expect(client.getFeature('cta').variant).toBe('blue');
+  expect([client.getFeature('cta').variant, client.isOn('cta')]).toEqual(['blue', true]);
   await client.close();
-  expect(reports(server)[0].bucket.toggles).toEqual({ cta: { yes: 1, no: 0, variants: { blue: 1 } } });
+  expect(reports(server)[0].bucket.toggles).toEqual({ cta: { yes: 2, no: 0, variants: { blue: 1 } } });
 });
 
 scenario('names itself, the app and the connection in every request', async ({ ready, server }) => {

@@ -1,11 +1,18 @@
 import type { TestInfo } from '@playwright/test';
-import type { Link } from './link';
+import type { Plan } from '../page/messages';
+import type { createLog } from './log';
 import { runningTest, warn } from './warn';
+
+/** What a test has asked of one browser context, and what its pages have done. */
+interface History {
+  plan(): Plan;
+  log: ReturnType<typeof createLog>;
+}
 
 export const NO_CLIENT = 'no page has created a flag client, or it has `overrides: false`';
 
 /** Attaches what the test set and what its pages read. */
-async function attachFlags(link: Link, testInfo: TestInfo) {
+async function attachFlags(link: History, testInfo: TestInfo) {
   const { overrides, rules } = link.plan();
   const { status, features, exposures } = link.log.activity();
   const evaluated = [...features].map(([key, { value, source, reason, ruleId, errorCode }]): [string, unknown] => [
@@ -27,7 +34,7 @@ async function attachFlags(link: Link, testInfo: TestInfo) {
 }
 
 /** Warns of overrides that nothing read. A project's serve many pages, so they count only if no backend has them. */
-function warnOfUnread(link: Link, projectKeys: readonly string[]) {
+function warnOfUnread(link: History, projectKeys: readonly string[]) {
   const { overridden, prerequisites, known } = link.log.keys;
   const { status, features } = link.log.activity();
   const isExcused = (key: string) => projectKeys.includes(key) && (known.has(key) || !status);
@@ -42,7 +49,7 @@ function warnOfUnread(link: Link, projectKeys: readonly string[]) {
 }
 
 /** Reports on a browser context that is done with. `projectKeys` are the overrides from the project's `use`. */
-export async function conclude(link: Link, projectKeys: readonly string[] = []) {
+export async function conclude(link: History, projectKeys: readonly string[] = []) {
   const testInfo = runningTest();
   if (testInfo?.status === 'skipped') return;
   warnOfUnread(link, projectKeys);
