@@ -19,5 +19,5 @@ test('an app holds the panel, and what it needs of the core, only if it uses it'
     import { mountDevtools } from 'halyard-flags/devtools';
     export const client = createClient();`;
   expect(await toolsIn(app)).toEqual([]);
-  expect(await toolsIn(`${app} mountDevtools(client);`)).toContain('packages/core/src/inspect.ts');
+  expect(await toolsIn(`${app} mountDevtools(client);`)).toContain('packages/core/src/binding/inspect.ts');
 });
