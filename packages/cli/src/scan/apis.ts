@@ -49,7 +49,7 @@ const variations = ['bool', 'string', 'number', 'json'].flatMap((type) => [
 /** Of those that share a name, the first is meant where nothing tells them apart. */
 export const SIGNATURES: Signature[] = [
   ...group('halyard', {}, ['useFeature', 'useFeatureValue', 'useFeatureIsOn']),
-  ...group('halyard', {}, ['injectFeature', 'injectFeatureValue', 'canMatchFlag']),
+  ...group('halyard', {}, ['injectFeature', 'injectFeatureValue', 'canMatchFlag', 'flagMiddleware']),
   ...group('halyard', { at: 1 }, ['flagGuard']),
   ...group('halyard', { property: 'flag' }, ['FeatureFlag']),
   ...group('halyard', { method: 'rare' }, ['isOn', 'isOff', 'getFeature']),
@@ -57,6 +57,8 @@ export const SIGNATURES: Signature[] = [
   // The keys of `dehydrate` are the flags of a snapshot, such as the one for `<FlagExposure>`.
   ...group('halyard', { method: 'common' }, ['peek', 'dehydrate']),
   ...group('halyard', { method: 'own' }, typed('get*Details')),
+  ...group('halyard', { method: 'common' }, ['forPage']),
+  ...group('halyard', { property: 'keys' }, ['precompute']),
 
   ...group('growthbook', {}, ['useFeature', 'useFeatureValue', 'useFeatureIsOn']),
   ...group('growthbook', { property: 'feature' }, ['IfFeatureEnabled', 'FeatureString']),
@@ -130,6 +132,11 @@ export const MAY_READ = new RegExp(
     ...['@amplitude/exp', '\\.variant\\(', 'remote-?[cC]onfig', 'flagsmith', 'config[cC]at'],
   ].join('|'),
 );
+
+const COMMON_NAMES = new Set(SIGNATURES.filter(({ method }) => method === 'common').map(({ name }) => name));
+
+/** Whether all sorts of things that are no reads have this name. */
+export const isCommonName = (name: string) => COMMON_NAMES.has(name);
 
 /** A name that speaks of flags. */
 export const FLAG_WORD = /flag|feature|toggle|enabled|gate|experiment|varia|^isO(n|ff)$/i;

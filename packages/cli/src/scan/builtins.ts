@@ -1,4 +1,5 @@
 import type T from 'typescript';
+import { provided } from './components';
 import type { Modules } from './modules';
 import { lastName, loadedModule, unwrap } from './names';
 import { returnsOf } from './syntax';
@@ -14,12 +15,11 @@ export const ITERATES = new Map([
 
 /** Functions whose result stands for their first argument. */
 const PASSES_ON =
-  /^(freeze|useCallback|memo|forwardRef|observer|cache|memoize|inject|toRefs|withDefaults|readonly|markRaw|String)$/;
+  /^(freeze|useCallback|memo|forwardRef|observer|cache|memoize|toRefs|withDefaults|readonly|markRaw|String)$/;
 /** Functions whose result stands for their first argument, or for what it returns. */
 const UNWRAPS = /^(useMemo|computed|toValue|unref|toRef)$/;
 const HOLDS_STATE = /^(ref|shallowRef|signal|reactive|useRef)$/;
-/** Methods whose result stands for the object, or for a part of the list. */
-const KEEPS = /^(bind|toString|filter|slice|sort|toSorted|reverse)$/;
+const KEEPS_ITEMS = /^(filter|slice|sort|toSorted|reverse)$/;
 
 /** What a function returns for these arguments. Anything else stands for itself, as a signal does for its value. */
 export function invoke({ ts }: Modules, { evaluate }: Evaluator, callee: Value, given: Value[]): Value[] {
@@ -38,6 +38,7 @@ export function callResult(modules: Modules, evaluator: Evaluator, call: T.CallE
   const given = call.arguments.map((node) => ({ node, frame }));
   const argument = (index: number) => given.slice(index, index + 1).flatMap(evaluate);
   const results = (values: Value[]) => values.flatMap((value) => invoke(modules, evaluator, value, []));
+  const orUnknown = (values: Value[]) => (values.length ? values : unknown(call));
   const list = (values: Value[]): Value[] => [{ node: call, items: values }];
 
   const specifier = loadedModule(ts, call);
@@ -47,11 +48,21 @@ export function callResult(modules: Modules, evaluator: Evaluator, call: T.CallE
   }
   if (name === 'defineProps') return evaluator.props(call, frame);
   if (name === 'toRef' && given.length > 1) return member(argument(0), given[1]!.node.getText().slice(1, -1), call);
-  if (PASSES_ON.test(name) && given.length) return argument(0);
+  const isGlobal =
+    !ts.isPropertyAccessExpression(callee) || /^(Object|React|Vue)$/.test(lastName(ts, callee.expression));
+  if (PASSES_ON.test(name) && isGlobal && given.length) return argument(0);
   if (UNWRAPS.test(name)) return results(argument(0));
   if (HOLDS_STATE.test(name)) {
     evaluator.trail.varies = true;
     return [...argument(0).filter(({ node }) => !ts.isStringLiteralLike(node)), ...unknown(call)];
+  }
+  if (name === 'inject') return orUnknown(argument(0).filter(({ node }) => ts.isClassLike(node)));
+  if (name === 'useContext' || name === 'use') {
+    return orUnknown(
+      argument(0)
+        .flatMap(({ node }) => provided(ts, node))
+        .flatMap((node) => evaluate({ node })),
+    );
   }
   if (name === 'defineStore') return results(argument(1));
 
@@ -64,11 +75,8 @@ export function callResult(modules: Modules, evaluator: Evaluator, call: T.CallE
       const holders = argument(0);
       return list(keys(holders).flatMap((key) => list([key, ...member(holders, key.text ?? '', call)])));
     }
-    if (KEEPS.test(name) && (name !== 'bind' || given.length < 2)) {
-      return receiver().flatMap((value) =>
-        ts.isStringLiteralLike(value.node) && name === 'slice' ? unknown(call) : value,
-      );
-    }
+    if (name === 'toString' || (name === 'bind' && given.length < 2)) return receiver();
+    if (KEEPS_ITEMS.test(name)) return list(items(receiver()));
     if (name === 'find' || name === 'at') return items(receiver());
     if (name === 'map') return list(results(argument(0)));
   }

@@ -1,5 +1,6 @@
 import type T from 'typescript';
 import { lastName, nameOf, unwrap } from './names';
+import { walk } from './syntax';
 import type { Ts } from './tools';
 
 /** The arguments of a node's decorator of one of these names, if it has one. */
@@ -34,6 +35,18 @@ export function selectorsOf(ts: Ts, node: T.Node): string[] {
 /** The name of the Angular pipe whose `transform` this is. */
 export const pipeName = (ts: Ts, method: T.Node) =>
   nameOf(method) === 'transform' ? setting(ts, decorator(ts, method.parent, /^Pipe$/)?.[0], 'name') : undefined;
+
+/** The values that a React context is given in the file that makes it. `made` is the call of `createContext`. */
+export function provided(ts: Ts, made: T.Node): T.Node[] {
+  const name = lastName(ts, made) === 'createContext' && nameOf(ts.findAncestor(made, ts.isVariableDeclaration));
+  const values: T.Node[] = [];
+  if (!name) return values;
+  walk(ts, made.getSourceFile(), (node) => {
+    if (!ts.isJsxAttribute(node) || nameOf(node) !== 'value' || !node.initializer) return;
+    if ([name, `${name}.Provider`].includes(node.parent.parent.tagName.getText())) values.push(node.initializer);
+  });
+  return values;
+}
 
 /** Whether a Vue script declares this property, in `defineProps` or under `props`. */
 export function declaresProp(ts: Ts, script: T.SourceFile, name: string): boolean {

@@ -4,7 +4,7 @@ import { declaresProp, inputName } from './components';
 import { createMembers } from './members';
 import type { Modules } from './modules';
 import { lastName, nameOf, unwrap } from './names';
-import { assignedTo, returnsOf } from './syntax';
+import { returnsOf } from './syntax';
 import { unknown, type Evaluator, type Frame, type Trail, type Value } from './value';
 
 /** These bound the work on generated or tangled code; what lies beyond them is unknown. */
@@ -108,14 +108,25 @@ export function createEvaluator(modules: Modules, trail: Trail): Evaluator {
   function property(node: T.PropertyDeclaration, frame?: Frame): Value[] {
     const input = inputName(ts, node);
     if (input) return member(argument(node.parent, 0, node, frame), input, node);
-    const sources = [...(node.initializer ? [node.initializer] : []), ...assignedTo(ts, node)];
+    const sources = [
+      ...(node.initializer ? [node.initializer] : []),
+      ...(modules.assignments(node.parent).get(`this.${nameOf(node)}`) ?? []),
+    ];
     const isFixed = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Readonly && sources.length;
     return isFixed ? all(sources, frame) : changeable(node, sources, frame);
   }
 
+  function isReassigned(declaration: T.NamedDeclaration) {
+    const isVariable =
+      ts.isParameter(declaration) || ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
+    if (!isVariable || ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) return false;
+    const scope = ts.findAncestor(declaration, ts.isFunctionLike) ?? declaration.getSourceFile();
+    return modules.assignments(scope).has(declaration.name.getText());
+  }
+
   function identifier(node: T.Identifier, frame?: Frame): Value[] {
     const declaration = modules.declarationOf(node);
-    if (declaration) return all([declaration], frame);
+    if (declaration) return isReassigned(declaration) ? unknown(node) : all([declaration], frame);
     if (node.text === 'undefined') return [];
     const script = modules.unitOf(node).kind === 'expression' && vueScript(node);
     if (script && declaresProp(ts, script, node.text)) return member(props(node, frame), node.text, node);
@@ -135,7 +146,9 @@ export function createEvaluator(modules: Modules, trail: Trail): Evaluator {
     const holders = all([node.expression], frame);
     return all([node.argumentExpression], frame).flatMap((index) => {
       const text = index.text ?? (!index.unknown && ts.isLiteralExpression(index.node) ? index.node.text : undefined);
-      return text === undefined ? items(holders) : member(holders, text, node);
+      if (text !== undefined) return member(holders, text, node);
+      // A wrapper's callers tell which one it is.
+      return trail.open.size ? unknown(node) : items(holders);
     });
   }
 
@@ -201,7 +214,8 @@ export function createEvaluator(modules: Modules, trail: Trail): Evaluator {
     if (value.unknown || value.items || value.attributes || value.text !== undefined) return [value];
     const node = unwrap(ts, value.node);
     if (active.has(node) || active.size > MAX_DEPTH || ++steps > MAX_STEPS) return unknown(node);
-    active.add(node);
+    // In a recursive call a parameter leads to itself, with other arguments.
+    if (!ts.isParameter(node)) active.add(node);
     const values = step(node, value.frame);
     active.delete(node);
     return values;

@@ -1,3 +1,4 @@
+import { isCommonName } from './apis';
 import { SCRIPT } from './files';
 import { createFinder } from './finder';
 import { append } from './maps';
@@ -6,12 +7,12 @@ import type { Modules } from './modules';
 import { deadConstants, type Constant } from './registries';
 import { vueScripts } from './sourceFile';
 import { spellings } from './spelling';
-import { plainSpans, scriptSpans, spanAt, type Span } from './standing';
+import { definitionTest, plainSpans, scriptSpans, spanAt, type Span } from './standing';
 import type { Parsers } from './tools';
 import { wildcard } from './wildcard';
 
-/** What follows the fixed start of a key that is put together: `${a}`, `#{a}`, `{a}`, `%s` or `' + a`. */
-const THEN_A_HOLE = /^(\$?\{|#\{|%[sd(]|\$\w|['"`]\s*(\+|\.\s*\$|\.concat|\)?\s*,))/;
+/** What follows the fixed start of a key that is put together: `${a}`, `#{a}`, `{a}`, `%s` or the text's end. */
+const THEN_A_HOLE = /^(\$?\{|#\{|%[sd(]|\$\w|['"`])/;
 /** Code that takes all flags at once, or converts names. */
 const RESPELLS = /\b(useFlags|(get)?[aA]llFlags\w*|withLDConsumer|camelCase|kebabCase|snakeCase)\b/;
 const MIN_PREFIX = 3;
@@ -33,7 +34,8 @@ function formsOf(keys: string[], { reads, passedOn, sources }: Searched) {
   const whole = new Map<string, string[]>();
   const starts = new Map<string, string[]>();
   const isBlind =
-    reads.some(({ computed, sure }) => sure && computed && !computed.join('')) || !reads.some(({ sure }) => sure);
+    reads.some(({ computed, sure, api }) => computed?.join('') === '' && (sure || !isCommonName(api.name))) ||
+    !reads.some(({ sure }) => sure);
   const respells = isBlind || sources.some(({ text }) => RESPELLS.test(text));
   const templates = new Map(passedOn.map(({ computed = [] }) => [computed.join('\0'), computed]));
   const patterns = [...templates.values()].filter((parts) => parts.join('')).map((parts) => wildcard(parts));
@@ -65,7 +67,8 @@ async function spansOf(file: SourceText, { modules, parsers }: Searched): Promis
 
 /** Finds where keys stand as text outside the reads. With `live`, it leaves out the constants that nothing refers to. */
 export async function findMentions(keys: string[], searched: Searched, live: boolean) {
-  const { modules, reads } = searched;
+  const { modules, reads, passedOn } = searched;
+  const passedStarts = new Set(passedOn.map(({ site, computed }) => `${site.file.path} ${computed?.[0]}`));
   const mentions = new Map<string, Mention[]>();
   if (!keys.length) return mentions;
   const { whole, starts } = formsOf(keys, searched);
@@ -79,14 +82,22 @@ export async function findMentions(keys: string[], searched: Searched, live: boo
   for (const file of searched.texts()) {
     const hits = find(file.text).flatMap(({ text, offset }) => {
       const after = offset + text.length;
-      const isStart = starts.has(text) && !usedStarts.has(text) && THEN_A_HOLE.test(file.text.slice(after, after + 40));
+      const isStart =
+        starts.has(text) &&
+        !usedStarts.has(text) &&
+        !passedStarts.has(`${file.path} ${text}`) &&
+        THEN_A_HOLE.test(file.text.slice(after, after + 2));
       const meant = isStart ? starts.get(text) : whole.get(text);
       return meant ? [{ text, offset, meant, isStart }] : [];
     });
+    const isDefinition = hits.length ? definitionTest(file) : () => false;
+    const defined = new Set(
+      hits.filter(({ text, offset }) => isDefinition(offset + text.length)).map(({ text }) => text),
+    );
     const spans = hits.length ? await spansOf(file, searched).catch(() => plainSpans(file)) : [];
     for (const { text, offset, meant, isStart } of hits) {
       const span = spanAt(spans, offset);
-      if (!span || (isStart && usedStarts.has(text))) continue;
+      if (!span || defined.has(text) || (isStart && usedStarts.has(text))) continue;
       const mention = { ...file.locate(offset), path: file.path, offset };
       const isRead = sites
         .get(`${file.path} ${mention.line}`)

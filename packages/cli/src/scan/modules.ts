@@ -6,6 +6,7 @@ import type { SourceText, Unit } from './model';
 import { createNames, importOf } from './names';
 import type { Resolver } from './resolver';
 import { camelCase } from './spelling';
+import { assignmentsIn } from './syntax';
 import type { Ts } from './tools';
 
 /** A relative path, or one of the usual aliases for a project's own files. */
@@ -110,7 +111,9 @@ export function createModules(ts: Ts, resolveModule: Resolver, files: ReadonlyMa
     return exported(module, ts.isImportClause(declaration) ? 'default' : imported.name);
   }
 
-  return { ts, ...names, unitOf, parse, scriptOf, open, pathOf, moduleOf, exported, autoImported, target };
+  const assignments = memoize((scope: T.Node) => assignmentsIn(ts, scope));
+
+  return { ts, ...names, assignments, unitOf, parse, scriptOf, open, pathOf, moduleOf, exported, autoImported, target };
 }
 
 export type Modules = ReturnType<typeof createModules>;

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, relative, resolve } from 'node:path';
 import type T from 'typescript';
 import { causeOf, Failure } from '../failure';
@@ -17,6 +17,8 @@ import { createParsers, type Parsers, type Ts } from './tools';
 
 const IMPORT = /(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
 const MAX_OTHER_BYTES = 16 * 1024 * 1024;
+
+const realPath = (path: string) => (existsSync(path) ? realpathSync.native(path) : path);
 
 export interface ScanOptions {
   /** Paths, or names to skip wherever they are. */
@@ -110,10 +112,12 @@ export async function scanProject(roots: string[], options: ScanOptions = {}): P
   );
   const passedOn = results.flatMap((result) => result.passedOn);
 
+  const flagFile = options.flagFile && realPath(options.flagFile);
+
   function* texts() {
     yield* sources;
     for (const [path, name] of others) {
-      if (byPath.has(path) || path === resolve(options.flagFile ?? '')) continue;
+      if (byPath.has(path) || realPath(path) === flagFile) continue;
       yield* load(name, MAX_OTHER_BYTES).filter(mayHoldUse);
     }
   }

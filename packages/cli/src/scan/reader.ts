@@ -3,13 +3,17 @@ import { FLAG_WORD, type Signature } from './apis';
 import { createEvaluator } from './evaluate';
 import { API_NAMES } from './identify';
 import { keysOf, type Key } from './keys';
+import { memoize } from './maps';
 import type { Read, Site, Skipped, SourceText } from './model';
 import type { Modules } from './modules';
-import { nameOf, unwrap } from './names';
+import { lastName, nameOf, unwrap } from './names';
+import { sortedIn } from './syntax';
 import { Trail, type Frame } from './value';
 import { createWrappers, type Call, type Chain } from './wrappers';
 
 const MAX_WRAPPERS = 12;
+/** A read that is not sure makes wrappers only under such a name, or every `get(id)` would be one. */
+const SURELY_FLAGS = /flag|toggle|enabled|gate$|variation|^isO(n|ff)$|(use|has)Feature|FeatureValue/i;
 /** A field of such a name holds a key wherever it stands; `flag` alone may be a country's. */
 const KEY_FIELD = /feature.?(flag|toggle|gate|key)|flag.?(key|name|id)|(requir|needs).*(flag|feature)/i;
 
@@ -34,6 +38,13 @@ export function createReader(modules: Modules) {
       node && modules.unitOf(node).file === site.file && offsetOf(node) >= site.start && offsetOf(node) < site.end,
     );
 
+  const sorted = memoize((scope: T.Node) => sortedIn(ts, scope));
+  /** Whether code may sort out what it is given, so that not all of it is a key. */
+  function isSorted(given: T.Node) {
+    const scope = ts.findAncestor(given, ts.isFunctionLike);
+    return Boolean(scope && sorted(scope)(given));
+  }
+
   function noteField({ fields = [] }: Key, signature: Signature) {
     const [name, holder] = [fields.at(-1), fields.at(-2)];
     if (!name || !FLAG_WORD.test(name) || keyFields.get(name)?.holders.has(holder)) return;
@@ -41,23 +52,24 @@ export function createReader(modules: Modules) {
     wrappers.announce(name);
   }
 
+  function keyArgument({ vendor, method, at }: Signature, { given }: Call) {
+    const [first, second] = given;
+    // Statsig's server SDK takes the user first.
+    const isUser = first && (ts.isObjectLiteralExpression(first.node) || /user$/i.test(lastName(ts, first.node)));
+    return vendor === 'statsig' && method && second && (isUser || ts.isStringLiteralLike(second.node))
+      ? second
+      : given[at];
+  }
+
   /** Reports what a chain reads at its outermost call. `name` is what that call is called by. */
   function follow(chain: Chain, name: string) {
-    const { signature, sure, first, calls } = chain;
+    const { signature, first, calls } = chain;
     const { site } = calls.at(-1) ?? first;
     const frame = calls.reduceRight<Frame | undefined>(
       (next, { owner, given }) => ({ owner, next, given: given.map((value) => ({ ...value, frame: next })) }),
       undefined,
     );
-    // Statsig's server SDK takes the user first.
-    const at =
-      signature.vendor === 'statsig' &&
-      signature.method &&
-      first.given.length > 1 &&
-      !ts.isObjectLiteralExpression(first.given[1]!.node)
-        ? 1
-        : signature.at;
-    const argument = first.given[at];
+    const argument = keyArgument(signature, first);
     if (!argument) return;
     const trail = new Trail();
     const evaluator = createEvaluator(modules, trail);
@@ -72,8 +84,9 @@ export function createReader(modules: Modules) {
     const keyNode =
       (property && (argument.attributes?.get(property) ?? argument.attributes?.spreads[0])) || argument.node;
     const given = calls.length ? trail.taken.filter((node) => liesIn(site, node)).at(-1) : keyNode;
-    const spreads = calls.length < MAX_WRAPPERS && (sure || FLAG_WORD.test(name));
-    const awaits = spreads ? [...trail.open].filter((owner) => !calls.some((call) => call.owner === owner)) : [];
+    const sure = chain.sure && !(given && isSorted(given));
+    const spreads = calls.length < MAX_WRAPPERS && (chain.sure || SURELY_FLAGS.test(name));
+    const awaits = spreads ? [...trail.open] : [];
     const through = calls
       .map(({ owner }, index) => ({ declaration: owner, inner: (calls[index - 1] ?? first).site }))
       .reverse();
@@ -98,7 +111,8 @@ export function createReader(modules: Modules) {
         ...{ only, sure, site, keyNode, api, through },
       });
     }
-    for (const owner of awaits) wrappers.add(owner, { ...chain, fixed });
+    for (const owner of awaits)
+      if (!calls.some((call) => call.owner === owner)) wrappers.add(owner, { ...chain, sure, fixed });
   }
 
   return {

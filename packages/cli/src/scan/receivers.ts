@@ -7,7 +7,7 @@ import { returnsOf } from './syntax';
 /** What is known of the object whose method is called: whose client it is, or that it is `other` or `unknown`. */
 export type Verdict = string;
 
-const CLIENT_TYPE = /\b(FlagClient|FlagReader|TestClient|FeatureFlagService)\b/;
+const CLIENT_TYPE = /\b(FlagClient|FlagReader|TestClient|FeatureFlagService|RequestFlags|FlagServer|NextFlags)\b/;
 const CLIENT_SOURCE = /^(useFlagClient|injectFlagClient|createTestClient|forContext)$/;
 const FLAG_MODULE = /halyard|flag|growthbook|openfeature/i;
 const FLAG_NAME = /flags?(client|reader|service)?\$?$/i;
@@ -39,13 +39,15 @@ export function judge(modules: Modules, expression: T.Node): Verdict {
     const name = imported?.name ?? lastName(ts, call);
     if (CLIENT_SOURCE.test(name) || (name === 'createClient' && imported?.module.startsWith('halyard-flags')))
       return 'halyard';
+    // Next's comes from the app's own set-up, and Nuxt's is auto-imported.
+    if (name === 'getFlags' && (!imported || mayExportFlags(imported.module))) return 'halyard';
     const [token] = call.arguments;
     if (name === 'inject' && token) return /^[A-Z][a-z]/.test(token.getText()) ? byType(token) : 'unknown';
     if (HOLDS_ANYTHING.test(name)) return 'unknown';
     const maker = byOrigin(ts.isPropertyAccessExpression(callee) ? callee.expression : callee);
     // Of a client's own methods, only these give a client again.
     if (ts.isPropertyAccessExpression(callee))
-      return maker in VENDORS && /^(get(Client|Instance)|init|instance|create|for|request|flags)/.test(name)
+      return maker in VENDORS && /^(get(Client|Instance)|init|instance|create|for|prerender|open)/.test(name)
         ? maker
         : 'unknown';
     return maker === 'halyard' && /^(use|inject)Feature/.test(name) ? 'other' : maker;

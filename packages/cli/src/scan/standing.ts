@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type T from 'typescript';
 import type { SourceText, Unit } from './model';
 import { lastName, nameOf } from './names';
@@ -14,10 +15,18 @@ export interface Span {
 /** Calls whose arguments set flags, and read none. */
 const SETS_FLAGS = /^(localFlags|createTestClient|override|clearOverride)$/;
 const COMMENT = /<!--(?:[^]*?-->|[^]*)|^[ \t]*(?:\/\/|#[ \t]|\/\*[^\n]*\*\/[ \t]*$).*/gm;
-const MARKDOWN_CODE = /^```[^]*?^```/gm;
+const SAMPLE = /^```[^]*?(?:^```|(?![^]))|(?<![{(])`[^`\n]*`/gm;
+/** Front matter, scripts, exports, tags, and expressions or a template's tags. */
+const LIVE_MARKDOWN =
+  /(?<![^])---\r?\n[^]*?\n---|<script[^]*?(?:<\/script>|(?![^]))|^export [^]*?(?:\n\r?\n|(?![^]))|<[a-zA-Z][^<>]*|\{[^{}]*/gm;
+/** Attributes that name an element or style it. */
+const LABELS = /^(className|key|id|data-test-?id)$/;
 
 /** The texts and the names of properties in a script. Comments, imports, types and local names are no use of a key. */
-export function scriptSpans(ts: Ts, { source, toFile }: Unit): Span[] {
+export function scriptSpans(ts: Ts, { source, file, toFile }: Unit): Span[] {
+  // In a dialect that the parser does not know, such as Flow, it may take code for something else.
+  if ((source as { parseDiagnostics?: unknown[] }).parseDiagnostics?.length)
+    return plainSpans(file, toFile(0), toFile(source.end));
   const spans: Span[] = [];
   const add = (node: T.Node) => void spans.push({ node, start: toFile(node.getStart()), end: toFile(node.end) });
   walk(ts, source, (node) => {
@@ -37,7 +46,9 @@ export function scriptSpans(ts: Ts, { source, toFile }: Unit): Span[] {
       ts.isRegularExpressionLiteral(node) ||
       ts.isNumericLiteral(node)
     ) {
-      if (!setsFlag(ts, node)) add(node);
+      const isTemplate = nameOf(node.parent) === 'template';
+      if (isTemplate) spans.push(...plainSpans(file, toFile(node.getStart()), toFile(node.end)));
+      else if (!setsFlag(ts, node)) add(node);
     } else if (ts.isIdentifier(node) && (node.parent as T.NamedDeclaration).name === node) {
       const { parent } = node;
       const isField =
@@ -62,11 +73,21 @@ function setsFlag(ts: Ts, node: T.Node) {
   );
 }
 
+/** The parts of Markdown that a site builder runs. Prose and samples are no use. */
+function markdownSpans(text: string): Span[] {
+  const withoutSamples = text.replace(SAMPLE, (sample) => ' '.repeat(sample.length));
+  return Array.from(withoutSamples.matchAll(LIVE_MARKDOWN), ({ 0: part, index }) => ({
+    start: index,
+    end: index + part.length,
+  }));
+}
+
 /** All of a text that no parser reads, but for what is a comment in any language. */
 export function plainSpans({ path, text }: SourceText, start = 0, end = text.length): Span[] {
+  if (/\.(mdx?|markdown)$/i.test(path)) return markdownSpans(text);
   const spans: Span[] = [];
   let from = start;
-  for (const match of text.slice(start, end).matchAll(/\.mdx?$/i.test(path) ? MARKDOWN_CODE : COMMENT)) {
+  for (const match of text.slice(start, end).matchAll(COMMENT)) {
     // What only starts like a comment hides nothing.
     if (match[0].startsWith('<!--') && !match[0].endsWith('-->')) break;
     spans.push({ start: from, end: start + match.index });
@@ -87,15 +108,19 @@ export function spanAt(spans: Span[], offset: number): Span | undefined {
   return span && span.start <= offset ? span : undefined;
 }
 
-/** Whether a file that no parser reads can hold a use. Flag files, bundles, prose and binary files cannot. */
+/** Whether a file that no parser reads can hold a use. Bundles and binary files cannot. */
 export function mayHoldUse({ path, text }: SourceText) {
   if (text.includes('\0')) return false;
-  if (/\.(md|markdown)$/i.test(path))
-    return /<script|<[A-Z]|\{\{|\{%|^---/.test(text.replace(MARKDOWN_CODE, '').replace(/`.*`/g, ''));
-  if (/\.(jsonc?|ya?ml)$/i.test(path))
-    return (
-      !/["\s{](defaultValue|defaultVariant)"?\s*:/.test(text) ||
-      !/^[\s{]*"?(features|flags)"?\s*:|^\{"features"/m.test(text)
-    );
-  return !/^\/\/# sourceMappingURL=/m.test(text);
+  return !/\.[cm]?js$/i.test(path) || !(/^\/\/# sourceMappingURL=/m.test(text) || /^.{5000}/m.test(text));
+}
+
+/** Gives a test of whether the key that ends at an offset is defined there, in a copy or a build of the flag file. */
+export function definitionTest({ path, text }: SourceText): (end: number) => boolean {
+  if (!/\.(json[c5]?|ya?ml)$/i.test(path)) return () => false;
+  const isFlagFile = /\b(defaultValue|defaultVariant)\b/.test(text);
+  const isBareMap = /flag|feature|toggle/i.test(basename(path));
+  return (end) =>
+    (isFlagFile ? /^['"]?\s*:/ : isBareMap ? /^['"]?\s*:\s*(true|false|\d)/ : undefined)?.test(
+      text.slice(end, end + 20),
+    ) ?? false;
 }

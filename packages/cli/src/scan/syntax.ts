@@ -1,5 +1,6 @@
 import type T from 'typescript';
-import { nameOf } from './names';
+import { append } from './maps';
+import { unwrap } from './names';
 import type { Ts } from './tools';
 
 /** Calls `visit` with every node under `root`, in order. It uses no recursion, as generated code can nest deeply. */
@@ -25,14 +26,36 @@ export function returnsOf(ts: Ts, { body }: { body?: T.Node }): T.Node[] {
   return found;
 }
 
-/** What a class assigns to one of its properties. */
-export function assignedTo(ts: Ts, property: T.PropertyDeclaration): T.Node[] {
-  const found: T.Node[] = [];
-  walk(ts, property.parent, (node) => {
-    if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== ts.SyntaxKind.EqualsToken) return;
-    const { left } = node;
-    const isOwn = ts.isPropertyAccessExpression(left) && left.expression.kind === ts.SyntaxKind.ThisKeyword;
-    if (isOwn && left.name.text === nameOf(property)) found.push(node.right);
+/** What is assigned within a scope, by the text of its target: `a`, or `this.a`. Where it adds, that is the assignment. */
+export function assignmentsIn(ts: Ts, scope: T.Node) {
+  const { FirstAssignment, LastAssignment, EqualsToken } = ts.SyntaxKind;
+  const found = new Map<string, T.Node[]>();
+  walk(ts, scope, (node) => {
+    if (!ts.isBinaryExpression(node)) return;
+    const { kind } = node.operatorToken;
+    if (kind >= FirstAssignment && kind <= LastAssignment)
+      append(found, node.left.getText(), kind === EqualsToken ? node.right : node);
   });
   return found;
+}
+
+const rootOf = (ts: Ts, wrapped: T.Node): T.Node => {
+  const node = unwrap(ts, wrapped);
+  const isField = ts.isPropertyAccessExpression(node) && node.expression.kind !== ts.SyntaxKind.ThisKeyword;
+  return isField ? rootOf(ts, node.expression) : node;
+};
+
+/** The variables that a function compares with a text, themselves or by a field, as in `item.kind === 'flag'`. */
+export function sortedIn(ts: Ts, scope: T.Node) {
+  const found = new Set<string>();
+  const add = (node: T.Node) => void found.add(rootOf(ts, node).getText());
+  walk(ts, scope, (node) => {
+    if (ts.isSwitchStatement(node)) add(node.expression);
+    else if (ts.isPropertyAccessExpression(node) && /^(starts|ends)With$/.test(node.name.text)) add(node.expression);
+    else if (ts.isBinaryExpression(node) && /^[=!]==?$/.test(node.operatorToken.getText())) {
+      const text = [node.left, node.right].find(ts.isStringLiteralLike);
+      if (text?.text) add(text === node.left ? node.right : node.left);
+    }
+  });
+  return (node: T.Node) => found.has(rootOf(ts, node).getText());
 }

@@ -9,6 +9,8 @@ import type { Template } from './template';
 type TemplateNode = NonNullable<SFCTemplateBlock['ast']>['children'][number];
 type Element = Extract<TemplateNode, { props: unknown; tag: string }>;
 
+const COMPONENT = 1;
+
 /** Finds the gates and wrappers in a Vue template, and the calls in its expressions. */
 export function scanVue(block: SFCTemplateBlock, template: Template) {
   const { reader } = template;
@@ -58,7 +60,7 @@ export function scanVue(block: SFCTemplateBlock, template: Template) {
   function visit(node: TemplateNode) {
     if ('content' in node && typeof node.content === 'object') visitExpression(node.content.loc);
     if (!('props' in node)) return;
-    if (/^[\w$-]+$/.test(node.tag) && /[A-Z-]/.test(node.tag)) visitComponent(node);
+    if (Number(node.tagType) === COMPONENT && /^[\w$-]+$/.test(node.tag)) visitComponent(node);
     for (const prop of node.props) if ('exp' in prop && prop.exp) visitExpression(prop.exp.loc);
     node.children.forEach(visit);
   }

@@ -93,7 +93,7 @@ export function createWrappers(modules: Modules, initialWords: string[]) {
       const own = names[0]?.startsWith('|') ? [] : wordsFor(owner);
       const maker = ts.isFunctionLike(owner) && ts.findAncestor(owner.parent, ts.isFunctionLike);
       const makerWords = maker
-        ? wordsFor(maker).filter((word) => /^(use|create|make|get|inject|with)/.test(word) || FLAG_WORD.test(word))
+        ? wordsFor(maker).filter((word) => /^(use|create|make|inject|with)/.test(word) || FLAG_WORD.test(word))
         : [];
       if (!known.size) {
         for (const name of names) append(byTemplateName, name, owner);
