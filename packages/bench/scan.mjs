@@ -1,14 +1,19 @@
 // Times the built `halyard scan` on a generated project. Every file reads a flag, so each one has to be parsed.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { root } from '../../scripts/run.mjs';
 import { figure, printTable } from './report.mjs';
 
-const FILES = 5000;
-const FLAGS = 500;
+const CASES = [
+  { files: 5000, flags: 500 },
+  { files: 5000, flags: 500, wrapped: true },
+  { files: 10_000, flags: 500 },
+  { files: 5000, flags: 10_000 },
+  { files: 5000, flags: 50_000 },
+];
 const FILES_A_FOLDER = 25;
 const RUNS = 3;
 
@@ -39,39 +44,77 @@ export class List {}\n`,
 <template>\n<FeatureFlag flag="${key}">\n${rows('{{ name }}')}</FeatureFlag>\n</template>\n`,
 });
 
-/** Writes the project, and gives its number of lines. */
-function generate(folder) {
-  writeFileSync(join(folder, 'flags.yaml'), times(FLAGS + 1, (index) => `flag-${index}: false\n`).join(''));
+/** The same files with the project's own wrappers, which take scan a second pass. */
+const WRAPPERS = `import { useFeatureIsOn } from 'halyard-flags/react';
+export const client = { check: (name) => useFeatureIsOn(name) };
+export const Gate = ({ flag, children }) => (client.check(flag) ? children : null);
+@Directive({ selector: '[appIf]' }) export class If { @Input() appIf; on = () => client.check(this.appIf); }
+`;
+const wrap = (text) =>
+  text
+    .replace('.isOn(', '.check(')
+    .replace(/\*\w+FeatureFlag/, '*appIf')
+    .replace(/'halyard-flags\/react'|'halyard-flags\/vue'/, `'../flags'`)
+    .replaceAll('FeatureFlag', 'Gate');
+
+/** Writes the project, and gives its number of lines. The last flag, and any beyond one a file, is unused. */
+function generate(folder, { files, flags, wrapped }) {
+  const write = (path, text) => {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), text);
+  };
+  write('flags.yaml', times(flags + 1, (index) => `flag-${index}: false\n`).join(''));
+  if (wrapped) {
+    write('src/flags.ts', WRAPPERS);
+    write('src/Gate.vue', `<script setup>useFeatureIsOn(defineProps(['flag']).flag)</script>`);
+  }
   let lines = 0;
-  for (let index = 0; index < FILES; index++) {
+  for (let index = 0; index < files; index++) {
     const [extension, source] = KINDS[index % KINDS.length];
-    const text = source(`flag-${index % FLAGS}`);
-    const parent = join(folder, 'src', `part${Math.floor(index / FILES_A_FOLDER)}`);
-    mkdirSync(parent, { recursive: true });
-    writeFileSync(join(parent, `file${index}.${extension}`), text);
+    const text = source(`flag-${index % flags}`);
+    write(`src/part${Math.floor(index / FILES_A_FOLDER)}/file${index}.${extension}`, wrapped ? wrap(text) : text);
     lines += text.split('\n').length - 1;
   }
   return lines;
 }
 
-function timeScan(cwd) {
+const REPORT_USAGE =
+  'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
+
+function timeScan(cwd, { files, flags }) {
+  const args = ['--import', REPORT_USAGE, join(root, 'dist/cli.js'), 'scan', 'flags.yaml', 'src', '--json'];
   const start = performance.now();
-  const output = execFileSync(process.execPath, [join(root, 'dist/cli.js'), 'scan', 'flags.yaml', 'src', '--json'], {
-    cwd,
-  });
+  const { stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8', maxBuffer: Infinity });
   const seconds = (performance.now() - start) / 1000;
-  const { files, findings, skipped } = JSON.parse(output);
-  assert.deepEqual([files, findings.map(({ key }) => key), skipped], [FILES, [`flag-${FLAGS}`], []]);
-  return seconds;
+  const { findings, possiblyUsed, skipped } = JSON.parse(stdout);
+  const read = Math.min(files, flags);
+  const unused = times(flags + 1 - read, (index) => `flag-${read + index}`);
+  assert.deepEqual([findings.map(({ key }) => key), possiblyUsed, skipped], [unused, [], []]);
+  const { userCPUTime, maxRSS } = JSON.parse(stderr);
+  return { seconds, cpu: userCPUTime / 1e6, megabytes: maxRSS / 1024 };
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'halyard-scan-'));
-try {
-  const lines = generate(folder);
-  const seconds = times(RUNS, () => timeScan(folder)).sort((a, b) => a - b);
-  printTable(`halyard scan: TypeScript, JSX, Angular and Vue files that each read a flag (median of ${RUNS})`, [
-    { files: figure(FILES), lines: figure(lines), seconds: figure(seconds[Math.floor(RUNS / 2)]) },
-  ]);
-} finally {
-  rmSync(folder, { recursive: true, force: true });
+function measure(sizes) {
+  const folder = mkdtempSync(join(tmpdir(), 'halyard-scan-'));
+  try {
+    const lines = generate(folder, sizes);
+    const runs = times(RUNS, () => timeScan(folder, sizes)).sort((a, b) => a.seconds - b.seconds);
+    const { seconds, cpu, megabytes } = runs[Math.floor(RUNS / 2)];
+    return {
+      reads: sizes.wrapped ? 'through wrappers' : 'direct',
+      files: figure(sizes.files),
+      lines: figure(lines),
+      flags: figure(sizes.flags),
+      seconds: figure(seconds),
+      'CPU s': figure(cpu),
+      MB: figure(megabytes),
+    };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
 }
+
+printTable(
+  `halyard scan: TypeScript, JSX, Angular and Vue files that each read a flag (median of ${RUNS})`,
+  CASES.map(measure),
+);

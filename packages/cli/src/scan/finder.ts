@@ -26,7 +26,7 @@ export function createFinder(sought: Iterable<string>) {
   }
 
   return (text: string) => {
-    const hits: { text: string; offset: number }[] = [];
+    const hits: { text: string; offset: number; end: number }[] = [];
     for (const { 0: word, index } of text.matchAll(WORD)) {
       for (const [lead, length] of shapes.get(word)?.values() ?? []) {
         const offset = index - lead;
@@ -35,10 +35,12 @@ export function createFinder(sought: Iterable<string>) {
         const isAlone =
           !GOES_BACK.test(text.slice(Math.max(0, offset - 2), offset)) &&
           (!GOES_ON.test(text.slice(offset + length, offset + length + 2)) || !FIRST_WORD.test(found.at(-1)!));
-        if (isAlone) hits.push({ text: found, offset });
+        if (isAlone) hits.push({ text: found, offset, end: offset + length });
       }
     }
-    for (const found of wordless) if (text.includes(found)) hits.push({ text: found, offset: text.indexOf(found) });
+    for (const found of wordless)
+      if (text.includes(found))
+        hits.push({ text: found, offset: text.indexOf(found), end: text.indexOf(found) + found.length });
     return hits;
   };
 }

@@ -37,7 +37,11 @@ function asMethod(modules: Modules, name: string, receiver: T.Node, count: numbe
   if (count < arity) return undefined;
   if (method === 'own' || (method === 'rare' && verdict in VENDORS)) return { signature, sure: true };
   if (verdict === 'other' || (method === 'common' && vendor !== 'halyard')) {
-    return method === 'rare' || /Enabled|Flag|[vV]aria|hasFeature/.test(name) ? { signature, sure: false } : undefined;
+    return method === 'rare' ||
+      /Enabled|Flag|[vV]aria|hasFeature/.test(name) ||
+      /feature|toggle/i.test(lastName(modules.ts, receiver))
+      ? { signature, sure: false }
+      : undefined;
   }
   // Any library's object may be called `client`, and those of message queues have a `subscribe(topic, listener)`.
   const plausible = method === 'rare' ? /client|reader|features|^gb$/i : /^(client|reader)$/;

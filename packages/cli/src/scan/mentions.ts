@@ -2,26 +2,27 @@ import { isCommonName } from './apis';
 import { SCRIPT } from './files';
 import { createFinder } from './finder';
 import { append } from './maps';
-import type { Mention, Read, SourceText } from './model';
+import type { Mention, Read, Site, SourceText } from './model';
 import type { Modules } from './modules';
-import { deadConstants, type Constant } from './registries';
+import { deadConstants, entryOf, type Constant } from './registries';
 import { vueScripts } from './sourceFile';
 import { spellings } from './spelling';
 import { definitionTest, plainSpans, scriptSpans, spanAt, type Span } from './standing';
 import type { Parsers } from './tools';
-import { wildcard } from './wildcard';
+import { createTemplates } from './wildcard';
 
 /** What follows the fixed start of a key that is put together: `${a}`, `#{a}`, `{a}`, `%s` or the text's end. */
 const THEN_A_HOLE = /^(\$?\{|#\{|%[sd(]|\$\w|['"`])/;
 /** Code that takes all flags at once, or converts names. */
 const RESPELLS = /\b(useFlags|(get)?[aA]llFlags\w*|withLDConsumer|camelCase|kebabCase|snakeCase)\b/;
 const MIN_PREFIX = 3;
+const FEW_PLACES = 10;
 
 export interface Searched {
   modules: Modules;
   parsers: Parsers;
   /** Every file that may hold a use. */
-  texts(): Iterable<SourceText>;
+  texts: () => Iterable<SourceText>;
   /** The parsed files. */
   sources: SourceText[];
   reads: Read[];
@@ -37,12 +38,11 @@ function formsOf(keys: string[], { reads, passedOn, sources }: Searched) {
     reads.some(({ computed, sure, api }) => computed?.join('') === '' && (sure || !isCommonName(api.name))) ||
     !reads.some(({ sure }) => sure);
   const respells = isBlind || sources.some(({ text }) => RESPELLS.test(text));
-  const templates = new Map(passedOn.map(({ computed = [] }) => [computed.join('\0'), computed]));
-  const patterns = [...templates.values()].filter((parts) => parts.join('')).map((parts) => wildcard(parts));
+  const fits = createTemplates(passedOn.map(({ computed = [] }) => computed));
 
   for (const key of keys) {
     // A wrapper that adds to the key is given only the rest.
-    const rests = patterns.flatMap((pattern) => pattern.exec(key)?.slice(1) ?? []);
+    const rests = fits(key).flat();
     for (const form of new Set([key, ...rests, ...(respells ? spellings(key) : [])])) append(whole, form, key);
     for (const { index } of key.matchAll(/[-_.:/](?=.)/g))
       if (index >= MIN_PREFIX) append(starts, key.slice(0, index + 1), key);
@@ -65,54 +65,55 @@ async function spansOf(file: SourceText, { modules, parsers }: Searched): Promis
   ].sort((a, b) => a.start - b.start);
 }
 
-/** Finds where keys stand as text outside the reads. With `live`, it leaves out the constants that nothing refers to. */
-export async function findMentions(keys: string[], searched: Searched, live: boolean) {
+/** Gives a test of whether a key, or with none the start of any, lies within a place that is known to read it. */
+function readTest(reads: Read[]) {
+  const sites = new Map<string, Site[]>();
+  for (const { site, key } of reads.filter(({ camelCase, computed }) => !camelCase && !computed)) {
+    append(sites, site.file.path, site);
+    append(sites, `${site.file.path}\0${key}`, site);
+  }
+  for (const list of sites.values()) list.sort((a, b) => a.end - b.end);
+  return (path: string, offset: number, key?: string) => {
+    const site = spanAt(sites.get(key === undefined ? path : `${path}\0${key}`) ?? [], offset);
+    // The site of an element in a template holds its children too.
+    return Boolean(site && (site.node || !site.file.text.slice(site.start, offset).includes('>')));
+  };
+}
+
+/** Finds where keys stand as text outside the reads. `brief` gives a few places, and no constant that nothing refers to. */
+export async function findMentions(keys: string[], searched: Searched, brief: boolean) {
   const { modules, reads, passedOn } = searched;
-  const passedStarts = new Set(passedOn.map(({ site, computed }) => `${site.file.path} ${computed?.[0]}`));
   const mentions = new Map<string, Mention[]>();
   if (!keys.length) return mentions;
   const { whole, starts } = formsOf(keys, searched);
   const find = createFinder([...whole.keys(), ...starts.keys()]);
-  const sites = new Map<string, Read[]>();
-  for (const read of reads) append(sites, `${read.site.file.path} ${read.line}`, read);
+  const isRead = readTest(reads);
+  const passedStarts = new Set(passedOn.map(({ site, computed }) => `${site.file.path}\0${computed?.[0]}`));
   const constants: (Constant & { key: string; mention: Mention })[] = [];
-  /** One place tells that a start is in use, and many would cost keys times places. */
-  const usedStarts = new Set<string>();
+  const wantsMore = (key: string) => !brief || (mentions.get(key)?.length ?? 0) < FEW_PLACES;
 
   for (const file of searched.texts()) {
-    const hits = find(file.text).flatMap(({ text, offset }) => {
-      const after = offset + text.length;
-      const isStart =
-        starts.has(text) &&
-        !usedStarts.has(text) &&
-        !passedStarts.has(`${file.path} ${text}`) &&
-        THEN_A_HOLE.test(file.text.slice(after, after + 2));
-      const meant = isStart ? starts.get(text) : whole.get(text);
-      return meant ? [{ text, offset, meant, isStart }] : [];
-    });
-    const isDefinition = hits.length ? definitionTest(file) : () => false;
-    const defined = new Set(
-      hits.filter(({ text, offset }) => isDefinition(offset + text.length)).map(({ text }) => text),
-    );
-    const spans = hits.length ? await spansOf(file, searched).catch(() => plainSpans(file)) : [];
-    for (const { text, offset, meant, isStart } of hits) {
-      const span = spanAt(spans, offset);
-      if (!span || defined.has(text) || (isStart && usedStarts.has(text))) continue;
-      const mention = { ...file.locate(offset), path: file.path, offset };
-      const isRead = sites
-        .get(`${file.path} ${mention.line}`)
-        ?.some(
-          (read) =>
-            !read.camelCase &&
-            !read.computed &&
-            read.site.start <= offset &&
-            offset < read.site.end &&
-            (isStart || meant.includes(read.key)),
-        );
-      if (isRead) continue;
-      if (isStart) usedStarts.add(text);
-      for (const key of meant) {
-        if (live && span.node && !isStart) constants.push({ key, mention, node: span.node });
+    const { path } = file;
+    const isStart = (text: string, end: number) =>
+      starts.has(text) && !passedStarts.has(`${path}\0${text}`) && THEN_A_HOLE.test(file.text.slice(end, end + 2));
+    const hits = find(file.text).filter(({ text, end }) => isStart(text, end) || whole.get(text)?.some(wantsMore));
+    if (!hits.length) continue;
+    const spans = await spansOf(file, searched).catch(() => plainSpans(file));
+    const isDefinition = definitionTest(file);
+    const defined = new Set(hits.filter(({ end }) => isDefinition(end)).map(({ text }) => text));
+
+    for (const { text, offset, end } of hits) {
+      const span = !defined.has(text) && spanAt(spans, offset);
+      if (!span) continue;
+      const mention = { ...file.locate(offset), path, offset };
+      if (isStart(text, end) && !isRead(path, offset)) {
+        for (const key of starts.get(text)!) append(mentions, key, mention);
+        // One place tells that a start is in use, and many would cost keys times places.
+        starts.delete(text);
+      }
+      for (const key of whole.get(text) ?? []) {
+        if (!wantsMore(key) || isRead(path, offset, key)) continue;
+        if (brief && span.node && entryOf(modules, span.node)) constants.push({ key, mention, node: span.node });
         else append(mentions, key, mention);
       }
     }

@@ -37,8 +37,8 @@ export interface Scan {
   files: SourceText[];
   reads: Read[];
   skipped: Skipped[];
-  /** Where keys stand as text, other than in `reads`. `live` leaves out the constants that nothing refers to. */
-  mentions(keys: string[], options?: { live?: boolean }): Promise<Map<string, Mention[]>>;
+  /** Where keys stand as text, other than in `reads`. `brief` gives a few places, and no constant that nothing refers to. */
+  mentions(keys: string[], options?: { brief?: boolean }): Promise<Map<string, Mention[]>>;
   declarationOf(node: T.Node): T.NamedDeclaration | undefined;
   unitOf(node: T.Node): Unit;
   /** The project's own file for an import. */
@@ -89,7 +89,7 @@ export async function scanProject(roots: string[], options: ScanOptions = {}): P
 
   const modules = createModules(ts, resolveModule, byPath);
   const reader = createReader(modules);
-  const scanFile = createFileScanner(reader, parsers, byPath.values());
+  const scanFile = createFileScanner(reader, parsers, [...byPath.values()]);
   // A pass may find wrappers, and then the files that name them get another.
   let isDue = (text: string) => MAY_READ.test(text);
   for (let done = 0; ;) {
@@ -128,8 +128,8 @@ export async function scanProject(roots: string[], options: ScanOptions = {}): P
     files,
     reads,
     skipped: [...unreadable.values(), ...results.flatMap(({ isOwn, skipped }) => (isOwn ? skipped : []))],
-    mentions: (keys, { live = false } = {}) =>
-      findMentions(keys, { modules, parsers, texts, sources, reads, passedOn }, live),
+    mentions: (keys, { brief = false } = {}) =>
+      findMentions(keys, { modules, parsers, texts, sources, reads, passedOn }, brief),
     declarationOf: modules.declarationOf,
     unitOf: modules.unitOf,
     resolveModule,

@@ -14,7 +14,7 @@ export interface Constant {
 const WHOLE_MODULE = /(?:\* as [\w$]+ from\s*|import\(\s*|require\(\s*)['"`]([^'"`\n]+)/g;
 
 /** The entry `A = 'a'` that a node is a part of, with the enum, constant object or module that holds it. */
-function entryOf({ ts }: Modules, node: T.Node) {
+export function entryOf({ ts }: Modules, node: T.Node) {
   const up = (from: T.Node): T.Node => {
     const { parent } = from;
     const isFrozen = ts.isCallExpression(parent) && parent.expression.getText() === 'Object.freeze';
@@ -78,8 +78,7 @@ export function deadConstants<C extends Constant>(
   }
 
   function inText(text: string) {
-    for (const hit of find(text))
-      if (names.has(hit.text) || text[hit.offset + hit.text.length] !== '.') used.add(hit.text);
+    for (const hit of find(text)) if (names.has(hit.text) || text[hit.end] !== '.') used.add(hit.text);
   }
 
   for (const file of texts()) {

@@ -9,7 +9,7 @@ import { append } from './maps';
 import type { Read } from './model';
 import type { Scan } from './project';
 import { bare } from './spelling';
-import { wildcard } from './wildcard';
+import { createTemplates } from './wildcard';
 
 /** Something to clean up: an unknown key where it is read, anything else where the flag is defined. */
 export interface ScanFinding extends Place {
@@ -20,7 +20,6 @@ export interface ScanFinding extends Place {
   reads?: Place[];
 }
 
-const MAX_PLACES = 10;
 /** An app that keeps its users in their variations, as the integrations do. */
 const STICKY = /stickyBucket|halyard-flags\/(next|nuxt|server)/i;
 
@@ -68,19 +67,12 @@ export async function compare(file: FlagFile, scan: Scan, day: string, ignored: 
   const readsByKey = new Map<string, Read[]>();
   for (const read of reads) if (!read.computed) append(readsByKey, read.key, read);
   const prerequisites = dependents(file);
-  const templates = new Map(reads.map(({ computed = [] }) => [computed.join('\0'), computed]));
-  const patterns = [...templates.values()].filter((parts) => /[\p{L}\p{N}]/u.test(parts.join(''))).map(wildcard);
+  const fits = createTemplates(reads.map(({ computed = [] }) => computed));
   const isWanted = (key: string) => !ignored.some((pattern) => pattern.test(key));
   const unread = new Set(
-    [...keys].filter(
-      (key) =>
-        !readsByKey.has(key) &&
-        !prerequisites.has(key) &&
-        isWanted(key) &&
-        !patterns.some((pattern) => pattern.test(key)),
-    ),
+    [...keys].filter((key) => !readsByKey.has(key) && !prerequisites.has(key) && isWanted(key) && !fits(key).length),
   );
-  const mentions = await scan.mentions([...unread], { live: true });
+  const mentions = await scan.mentions([...unread], { brief: true });
 
   // A source that leaves out some of the flags cannot show that a key is unknown.
   const findings = file.foreign?.partial ? [] : unknownKeys(readsByKey, keys);
@@ -99,7 +91,7 @@ export async function compare(file: FlagFile, scan: Scan, day: string, ignored: 
   return {
     findings: findings.filter(({ key }) => isWanted(key)),
     possiblyUsed: [...unread].flatMap((key) => {
-      const places = mentions.get(key)?.sort(byPlace).slice(0, MAX_PLACES).map(placeOf);
+      const places = mentions.get(key)?.sort(byPlace).map(placeOf);
       return places ? [{ ...places[0]!, key, places }] : [];
     }),
     computed: [...computed.values()].map((read) => ({ ...placeOf(read), expression: read.key })),

@@ -67,7 +67,14 @@ export function createResolver(ts: Ts) {
       return undefined;
     }),
   );
-  return (specifier: string, file: string) => from(dirname(file))(specifier);
+  /** The nearest folder that has a say in imports which are not relative. */
+  const scopeOf: (folder: string) => string = memoize((folder: string): string =>
+    settingsIn(folder).length || packages.rootOf(folder) === folder || dirname(folder) === folder
+      ? folder
+      : scopeOf(dirname(folder)),
+  );
+  return (specifier: string, file: string) =>
+    from(specifier.startsWith('.') ? dirname(file) : scopeOf(dirname(file)))(specifier);
 }
 
 export type Resolver = ReturnType<typeof createResolver>;

@@ -34,7 +34,7 @@ export function vueScripts(
 }
 
 /** Gives a function that finds the reads in one of `files`, with the parsers that its kind needs. */
-export function createFileScanner(reader: Reader, parsers: Parsers, files: Iterable<SourceText>) {
+export function createFileScanner(reader: Reader, parsers: Parsers, files: SourceText[]) {
   const { modules } = reader;
   const { ts } = modules;
   /** A wrapper is known by its node, so a script is parsed only once. */
@@ -44,6 +44,7 @@ export function createFileScanner(reader: Reader, parsers: Parsers, files: Itera
     for (const [, url] of text.includes('templateUrl') ? text.matchAll(TEMPLATE_URL) : [])
       componentOf.set(resolve(dirname(path), url!), path);
   }
+  const hasAngular = files.some(({ text }) => /@angular\/|@(Component|Directive)\(/.test(text));
   const parseVue = async (text: string) =>
     (await parsers.vue()).parse(text, { sourceMap: false, templateParseOptions: { prefixIdentifiers: false } });
 
@@ -90,7 +91,6 @@ export function createFileScanner(reader: Reader, parsers: Parsers, files: Itera
     }
     // By Angular's convention, a template lies beside its component and has its name.
     const outer = modules.open(componentOf.get(path) ?? path.replace(/\.\w+$/, '.ts'));
-    if (outer?.file.text.includes('@Component') || DIRECTIVE.test(text) || parsers.hasAngular(path))
-      await angular({ ...whole, outer });
+    if (hasAngular || DIRECTIVE.test(text)) await angular({ ...whole, outer });
   };
 }

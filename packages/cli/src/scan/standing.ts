@@ -33,13 +33,7 @@ export function scriptSpans(ts: Ts, { source, file, toFile }: Unit): Span[] {
     const isType = (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) || ts.isInterfaceDeclaration(node);
     if (isType || ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return 'skip';
     if (ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword) return 'skip';
-    if (
-      ts.isJsxAttribute(node) &&
-      nameOf(node) === 'className' &&
-      node.initializer &&
-      ts.isStringLiteral(node.initializer)
-    )
-      return 'skip';
+    if (isLabel(ts, node)) return undefined;
     if (
       ts.isStringLiteral(node) ||
       ts.isTemplateLiteralToken(node) ||
@@ -62,6 +56,14 @@ export function scriptSpans(ts: Ts, { source, file, toFile }: Unit): Span[] {
     return undefined;
   });
   return spans;
+}
+
+/** Whether a node is the fixed text in `className="a"` or the like. */
+function isLabel(ts: Ts, node: T.Node) {
+  if (!ts.isStringLiteral(node) && !ts.isTemplateHead(node)) return false;
+  const attribute = ts.isTemplateHead(node) ? node.parent.parent.parent : node.parent;
+  if (!ts.isJsxAttribute(attribute) || !LABELS.test(nameOf(attribute) ?? '')) return false;
+  return nameOf(attribute) !== 'id' || /^[a-z]+$/.test(attribute.parent.parent.tagName.getText());
 }
 
 function setsFlag(ts: Ts, node: T.Node) {
@@ -97,7 +99,7 @@ export function plainSpans({ path, text }: SourceText, start = 0, end = text.len
 }
 
 /** The span that holds an offset. `spans` are in order. */
-export function spanAt(spans: Span[], offset: number): Span | undefined {
+export function spanAt<S extends Span>(spans: S[], offset: number): S | undefined {
   let low = 0;
   for (let high = spans.length; low < high;) {
     const middle = (low + high) >> 1;

@@ -36,7 +36,6 @@ export function createParsers() {
   return {
     typescript: () => shipped('typescript', 'typescript') as Promise<Ts>,
     vue: (() => shipped('vue', 'vue/compiler-sfc')) as (path?: string) => Promise<Sfc>,
-    hasAngular: (path: string) => Boolean(angularIn(dirname(path))),
     async angular(path: string) {
       const installed = angularIn(dirname(path));
       const own = installed && ((await load(installed).catch(() => undefined)) as Partial<Ng> | undefined);
