@@ -3,7 +3,7 @@ import type { Status } from './status';
 
 export type Evaluations = Readonly<Record<string, Evaluation>>;
 
-/** @internal What counting a value that is in the server's HTML brings about. An inline experiment has no `key`. */
+/** What counting a value that is in the server's HTML brings about. An inline experiment has no `key`. */
 export interface Shown extends Pick<Evaluation, 'exposures' | 'assignments'> {
   key?: string;
 }
