@@ -142,7 +142,7 @@ export const script = (fallback) => (random) => {
             branch,
             () => `if (${test()}) ${branch()}`,
             () => `switch (${reads()}) {${gap}${labels().map(clause).join(gap)}${gap}}`,
-            () => `for (const y of [0, 1]) ${block([...context, 'break', 'continue'])}`,
+            () => `for (let y of [0, 1]) ${block([...context, 'break', 'continue'])}`,
             () => `if (${test()}) { var hoisted = ${value(1)} }${gap}log(${effects++}, hoisted)${end}`,
           ),
     );

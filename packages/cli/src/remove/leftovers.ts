@@ -4,6 +4,7 @@ import type { Scan } from '../scan/project';
 import { bare } from '../scan/spelling';
 import { wildcard } from '../scan/wildcard';
 import type { Job } from './model/job';
+import { UNPARSED } from './model/unfit';
 import { nextLine } from './text/lines';
 
 /** A place that may still depend on the flag. */
@@ -24,9 +25,9 @@ function offsetOf({ text, locate }: SourceText, { line, column }: Place, near: n
   return start + column - 1;
 }
 
-function reasonFor(job: Job, { sure, only, through, site, computed, key }: Read, spared: ReadonlySet<string>) {
+function reasonFor(job: Job, { sure, only, through, site, computed, key }: Read, spared: ReadonlyMap<string, string>) {
   if (computed) return `the computed key ${key.replace(/\s+/g, ' ')} may be this flag's`;
-  if (spared.has(site.file.path)) return 'this file does not parse, or would not after the change';
+  if (spared.has(site.file.path)) return spared.get(site.file.path)!;
   if (!job.files.has(site.file.path)) return 'it is outside the given folders';
   if (!sure) return 'it cannot be told whether this reads the flag';
   if (!only) return 'it also reads other flags';
@@ -43,7 +44,7 @@ export function findLeftovers(
   job: Job,
   scan: Scan,
   mentions: Mention[],
-  spared: ReadonlySet<string>,
+  spared: ReadonlyMap<string, string>,
   asRewritten: boolean,
 ) {
   const found = new Map<string, Leftover>();
@@ -70,6 +71,12 @@ export function findLeftovers(
     const { path, offset } = mention;
     const before = job.files.get(path)?.text.slice(Math.max(offset - 200, 0), offset) ?? '';
     if (!NAMES_NO_FLAG.test(before)) add(path, offset, mention, 'the key stands here as text');
+  }
+  for (const [path, reason] of spared) {
+    // It may have the flag from another file, and hold no read itself.
+    const file = job.files.get(path)!;
+    const isTold = [...found.values()].some((each) => each.file === file.file);
+    if (!isTold && reason !== UNPARSED) add(path, 0, file.locate(0), reason);
   }
   for (const document of job.documents.values()) {
     const { path, locate } = document.file;

@@ -63,21 +63,21 @@ export async function planRemoval({ key, value, roots, asRewritten, ...options }
   const sources = { scan, vue: hasVue ? await scan.parsers.vue() : undefined, outside: () => filesAround(scan) };
 
   // A file that cannot be rewritten stays as it is, and the others are worked out again with that in mind.
-  const spared = new Set<string>();
+  const spared = new Map<string, string>();
   for (;;) {
     const job = createJob(createProject(sources), key, value);
     const { documents, failed } = await rewrite(job, scan, seeds, spared);
     const changes: Change[] = [];
-    for (const document of failed.length ? [] : documents) {
+    for (const document of failed.size ? [] : documents) {
       const { file, path, text } = document.file;
       const after = document.edits.render();
-      if (!(await isSound(job, scan, document, after))) failed.push(document.file);
+      if (!(await isSound(job, scan, document, after))) failed.set(path, 'this file would not parse after the change');
       else if (after !== text) changes.push({ file, path, before: text, after });
     }
-    if (!failed.length) {
+    if (!failed.size) {
       changes.sort((a, b) => (a.file < b.file ? -1 : 1));
       return { changes, left: findLeftovers(job, scan, mentions, spared, asRewritten) };
     }
-    for (const { path } of failed) spared.add(path);
+    for (const [path, reason] of failed) spared.set(path, reason);
   }
 }

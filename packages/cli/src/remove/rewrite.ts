@@ -8,6 +8,7 @@ import { createFolder } from './fold';
 import type { Document } from './model/document';
 import type { Job } from './model/job';
 import { componentOptions, declarationsIn, findAll, hasModifier, isBroken, nameOf, propertyOf } from './model/syntax';
+import { Unfit, UNPARSED } from './model/unfit';
 import { foldAngular } from './templates/angular';
 import { createMarkup } from './templates/markup';
 import { foldVue } from './templates/vue';
@@ -29,15 +30,15 @@ function ownersOfTemplates(files: SourceText[]) {
 
 /**
  * Rewrites the `seeds`, and the files that use what those make of the flag, but none of the `spared`, to which it adds those that do not parse. Gives the
- * documents that it went through, and those at which it failed.
+ * documents that it went through, and the paths at which it failed, with the reasons.
  */
-export async function rewrite(job: Job, scan: Scan, seeds: SourceText[], spared: Set<string>) {
+export async function rewrite(job: Job, scan: Scan, seeds: SourceText[], spared: Map<string, string>) {
   const { ts } = job;
   const folder = createFolder(job);
   const owners = ownersOfTemplates(scan.files);
   const queue = new Set(seeds.flatMap((file) => owners.get(file.path) ?? [file]));
   const done = new Set<Document>();
-  const failed: SourceText[] = [];
+  const failed = new Map<string, string>();
   const followed = new Set<string>();
 
   function pipeOf(name: string) {
@@ -107,7 +108,7 @@ export async function rewrite(job: Job, scan: Scan, seeds: SourceText[], spared:
       const vue = job.descriptors.get(document);
       if (done.has(document)) continue;
       if (vue?.errors.length || document.scripts.some(({ source }) => isBroken(source))) {
-        spared.add(file.path);
+        spared.set(file.path, UNPARSED);
         continue;
       }
       done.add(document);
@@ -120,10 +121,10 @@ export async function rewrite(job: Job, scan: Scan, seeds: SourceText[], spared:
       follow(document);
     } catch (error) {
       // Code can be nested deeper than the stack allows.
-      if (!(error instanceof RangeError)) throw error;
-      failed.push(file);
+      if (!(error instanceof Unfit || error instanceof RangeError)) throw error;
+      failed.set(file.path, error instanceof Unfit ? error.message : 'this file is nested too deeply');
     }
   }
-  if (!failed.length) tidy(job, [...done]);
+  if (!failed.size) tidy(job, [...done]);
   return { documents: [...done].filter(({ edits }) => !edits.isEmpty), failed };
 }

@@ -1,5 +1,6 @@
 import type T from 'typescript';
 import { equal, isComposite } from '../../../../rules/src';
+import type { Api } from '../../scan/model';
 import { camelCase } from '../../scan/spelling';
 import type { Job } from '../model/job';
 import { boxed, constant, fieldOf, isUndefined, type Box, type Frame, type Known } from '../model/known';
@@ -33,7 +34,7 @@ const ASYNC_SDKS: Record<string, [word: string, pattern: string]> = {
   launchdarkly: ['launchdarkly', 'launchdarkly[/-][\\w-]*(server|cloudflare|vercel|akamai|fastly)'],
 };
 
-/** Tells the packages whose reads, with their gates, follow React's conventions. */
+/** The packages whose hooks give plain values. */
 const REACT = /react|next/;
 
 export const featureOf = (value: unknown, answer: Answer = 'feature'): Known => {
@@ -89,10 +90,20 @@ function boxOf(job: Job, call: T.CallExpression, vendor: string, name: string): 
   return server && uses(...server) ? 'promise' : 'none';
 }
 
-/** What an SDK's call gives, if it reads the flag. Says why not where it could be expected to. */
+const answerOf = ({ vendor, name }: Api) => READS.find(([pattern]) => pattern.test(`${vendor} ${name}`))?.[1];
+
+/** Whether a call is an SDK's read, of whichever flag, that gives `true` or `false`. */
+export function readsTruth(job: Job, call: T.CallExpression) {
+  const api = apiOf(job, call);
+  // PostHog gives `undefined` while it loads.
+  if (!api || api.vendor === 'posthog' || job.ts.isOptionalChain(call)) return false;
+  return /^o(n|ff)$/.test(answerOf(api) ?? '') && boxOf(job, call, api.vendor, api.name) === 'none';
+}
+
+/** What an SDK's call gives, if it reads the flag. Where it cannot tell, it notes why. */
 export function evaluateRead(job: Job, call: T.CallExpression, frame: Frame | undefined): Known | undefined {
   const { vendor, name } = apiOf(job, call)!;
-  const [, answer] = READS.find(([pattern]) => pattern.test(`${vendor} ${name}`)) ?? [];
+  const answer = answerOf({ vendor, name });
   const [key, ...rest] = call.arguments.map((argument) => job.evaluate(argument, frame));
   if (!answer || !isKey(job, key)) return undefined;
   const refuse = (reason: string) => void job.documentOf(call).note(job.spanOf(call).start, reason);

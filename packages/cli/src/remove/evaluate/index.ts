@@ -7,7 +7,7 @@ import { classAround, evaluateAccess, evaluateDeclaration, evaluateName, instanc
 import { evaluateCall } from './calls';
 import { evaluateElement, onlyExpression } from './gates';
 import { isPure } from './purity';
-import { branchOf, operandOf, testOf } from './truth';
+import { branchOf, operandOf, shortCircuit, testOf } from './truth';
 
 /** Wrappers may call each other without end. */
 const MAX_DEPTH = 200;
@@ -24,17 +24,26 @@ const COMPARISONS: Record<string, (a: number, b: number) => boolean> = {
   '>=': (a, b) => a >= b,
 };
 
+/** What is certain of `&&`, `||` or `??` when the left side is not. */
+function evaluateOpen(job: Job, node: T.BinaryExpression, frame: Frame | undefined): Known | undefined {
+  const { ts } = job;
+  if (operatorOf(ts, node) === '??') {
+    // In a gate, `fallback ?? null` shows what `fallback` does.
+    const passed = frame && job.evaluate(node.left, frame);
+    return passed?.from && node.right.kind === ts.SyntaxKind.NullKeyword ? passed : undefined;
+  }
+  const truthy = branchOf(job, node, frame);
+  const right = truthy === undefined ? undefined : job.evaluate(node.right, frame);
+  return right?.ours || right?.kind === 'truth' ? { kind: 'truth', truthy: truthy! } : undefined;
+}
+
 function evaluateChoice(job: Job, node: T.Node, frame: Frame | undefined): Known | undefined {
   const { ts } = job;
   const operand = operandOf(job, node, frame);
-  if (!operand) {
-    // In a gate, `fallback ?? null` shows what `fallback` does.
-    const passed =
-      frame && isLogical(ts, node) && operatorOf(ts, node) === '??' ? job.evaluate(node.left, frame) : undefined;
-    return passed?.from && (node as T.BinaryExpression).right.kind === ts.SyntaxKind.NullKeyword ? passed : undefined;
-  }
+  if (!operand) return ts.isBinaryExpression(node) ? evaluateOpen(job, node, frame) : undefined;
   const known = job.evaluate(operand, frame);
-  if (!known || carries(known) || (frame && !carries(job.evaluate(testOf(job, node), frame)))) return known;
+  if (!known || carries(known) || known.kind === 'truth' || (frame && !carries(job.evaluate(testOf(job, node), frame))))
+    return known;
   if (known.from) return { ...known, ours: true };
   if (!isPrimitive(known)) return undefined;
   if (typeof known.value !== 'boolean') return { ...known, ours: true, chosen: true };
@@ -92,6 +101,8 @@ function evaluateObject(job: Job, node: T.ObjectLiteralExpression, frame: Frame 
 function evaluateNode(job: Job, node: T.Node, frame: Frame | undefined): Known | undefined {
   const { ts } = job;
   if (isWrapper(ts, node)) return job.evaluate(node.expression, frame);
+  const cut = shortCircuit(job, node, frame);
+  if (cut) return cut;
   if (ts.isStringLiteralLike(node)) return constant(node.text);
   if (ts.isNumericLiteral(node)) return constant(Number(node.text));
   if (ts.isIdentifier(node)) return evaluateName(job, node, frame);

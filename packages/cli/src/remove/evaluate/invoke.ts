@@ -6,7 +6,7 @@ import { branchOf } from './truth';
 
 /** An argument does not make a function's answer the flag's: `format(on)` is not a read. */
 const asArgument = (known: Known | undefined): Known | undefined =>
-  known?.kind === 'constant' ? { ...known, ours: false } : known;
+  known?.kind === 'constant' ? { ...known, ours: false } : known?.kind === 'truth' ? undefined : known;
 
 /**
  * What one of the project's functions gives. It must do nothing else: its path holds only declarations without effects,

@@ -5,7 +5,7 @@ import { bare, isAssignment, isJsx, nameOf, operatorOf } from '../model/syntax';
 import { apiOf } from './apis';
 import { membersOf } from './bindings';
 import { builtInOf } from './calls';
-import { operandOf, testOf } from './truth';
+import { operandOf, shortCircuit, testOf } from './truth';
 
 /** The frameworks' functions that only make a value. */
 const MAKERS = /^(use(Callback|Context|Ref)|computed|(shallowR|r)ef|signal|lazy|defineAsyncComponent|Boolean)$/;
@@ -13,6 +13,8 @@ const CLIENT_GETTERS =
   /^(useFlagClient|injectFlagClient|useGrowthBook|useOpenFeatureClient|useLDClient|usePostHog|useUnleashClient)$/;
 /** Well-known packages' hooks that only look something up. */
 const LOOKUPS = /^use(Navigate|Location|Params|Router|Route|Pathname|Translation|I18n|Dispatch|Theme)$/;
+/** The methods of texts and lists that only look. */
+const QUERIES = /^(includes|(starts|ends)With|indexOf|trim|to(Lower|Upper)Case|toFixed|map|filter|some|every)$/;
 const FLAG_SERVICE = /^\w*(Flag|Feature|Toggle)s?(Service|Client)$/;
 /** Reads that also do something else. */
 const ACTIVE_READS = /^(subscribe|on[A-Z]|dehydrate|useSuspense)/;
@@ -46,8 +48,15 @@ function isPureCall(job: Job, call: T.CallExpression, frame: Frame | undefined) 
   const [callback] = call.arguments;
   if (name === 'inject') return isFlagService(callback);
   if (name === 'useState') return !callback || job.evaluate(callback, frame)?.kind === 'constant';
-  if (name === 'useMemo') return Boolean(callback && ts.isArrowFunction(callback) && job.isPure(callback.body, frame));
-  const origin = job.originOf(bare(ts, call.expression));
+  const givesWithoutEffect = Boolean(callback && ts.isArrowFunction(callback) && job.isPure(callback.body, frame));
+  if (name === 'useMemo') return givesWithoutEffect;
+  const callee = bare(ts, call.expression);
+  if (ts.isPropertyAccessExpression(callee) && QUERIES.test(callee.name.text)) {
+    const takesFunction = /^(map|filter|some|every)$/.test(callee.name.text);
+    return !takesFunction || givesWithoutEffect;
+  }
+  const origin = job.originOf(callee);
+  if (origin?.module === 'next/dynamic') return true;
   return (
     MAKERS.test(name) ||
     CLIENT_GETTERS.test(origin?.name ?? '') ||
@@ -61,6 +70,7 @@ export function isPure(job: Job, node: T.Node, frame: Frame | undefined): boolea
   const partsArePure = () => !node.forEachChild((child) => !job.isPure(child, frame));
   const operand = operandOf(job, node, frame);
   if (operand) return job.isPure(testOf(job, node), frame) && job.isPure(operand, frame);
+  if (shortCircuit(job, node, frame)) return job.isPure((node as T.OptionalChain).expression, frame);
   if (ts.isCallExpression(node)) return isPureCall(job, node, frame);
   if (ts.isAwaitExpression(node)) return carries(job.evaluate(node, frame)) && partsArePure();
   if (ts.isFunctionLike(node)) return !(node.name && ts.isComputedPropertyName(node.name));

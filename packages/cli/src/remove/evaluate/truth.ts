@@ -1,6 +1,6 @@
 import type T from 'typescript';
 import type { Job } from '../model/job';
-import type { Frame } from '../model/known';
+import { constant, type Frame, type Known } from '../model/known';
 import { bare, isLogical, operatorOf } from '../model/syntax';
 
 /** An expression's value, where the flag decides it. Inside a wrapper, its arguments decide too. */
@@ -14,6 +14,8 @@ export function branchOf(job: Job, test: T.Node, frame?: Frame): boolean | undef
   const { ts } = job;
   const known = decided(job, test, frame);
   if (known) return Boolean(known.value);
+  const open = job.evaluate(test, frame);
+  if (open?.kind === 'truth') return open.truthy;
   const node = bare(ts, test);
   const operator = operatorOf(ts, node);
   if (ts.isPrefixUnaryExpression(node) && operator === '!') {
@@ -47,6 +49,16 @@ export function operandOf(job: Job, node: T.Node, frame?: Frame): T.Expression |
   }
   const left = branchOf(job, node.left, frame);
   return left === undefined ? undefined : left === (operator === '||') ? node.left : node.right;
+}
+
+/** What an optional chain gives where the flag cuts it short. */
+export function shortCircuit(job: Job, node: T.Node, frame?: Frame): Known | undefined {
+  if (!job.ts.isOptionalChain(node)) return undefined;
+  const earlier = shortCircuit(job, node.expression, frame);
+  const head = 'questionDotToken' in node && node.questionDotToken ? decided(job, node.expression, frame) : undefined;
+  if (earlier || !head?.ours || head.value != null) return earlier;
+  // In an Angular template it gives `null`.
+  return constant(job.pieceOf(node).template?.component ? null : undefined, true);
 }
 
 /** The operand that decides `&&`, `||`, `??` or `? :`. */

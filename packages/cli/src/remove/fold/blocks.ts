@@ -113,8 +113,7 @@ export function separate(job: Job, statements: readonly T.Statement[]) {
       const between = { start: previous.span.end, end: span.start };
       const isNew =
         edits.touches({ start: between.start - 1, end: between.end + 1 }) || code[0] !== edits.text[span.start];
-      const staysApart = edits.keepsLineBreak(between);
-      if (isNew && !staysApart && !code.startsWith(';')) edits.insert(previous.span, 'end', ';');
+      if (isNew && !edits.keepsLineBreak(between) && !code.startsWith(';')) edits.insert(previous.span, 'end', ';');
       else if (isNew && /^([([`+\-<]|\/[^/*])/.test(code)) edits.insert(span, 'start', ';');
     }
     previous = { node, span, code };

@@ -1,5 +1,5 @@
 import type T from 'typescript';
-import { apiOf } from '../evaluate/apis';
+import { readsTruth } from '../evaluate/apis';
 import { builtInOf } from '../evaluate/calls';
 import type { Job } from '../model/job';
 import { bare, findAll, isLogical, nameOf, operatorOf } from '../model/syntax';
@@ -36,12 +36,7 @@ export function isBoolean(job: Job, expression: T.Node, hops = 0): boolean {
   if (known?.kind === 'constant') return typeof known.value === 'boolean';
   if (isLogical(ts, node)) return isBoolean(job, node.left, hops) && isBoolean(job, node.right, hops);
   if (/^(!|[!=]==?|[<>]=?|in|instanceof)$/.test(operatorOf(ts, node) ?? '')) return true;
-  if (ts.isCallExpression(node)) {
-    const isTruth = /^is(On|Off)$/.test(apiOf(job, node)?.name ?? '');
-    const origin = job.originOf(node.expression);
-    const isHook = origin?.name === 'useFeatureIsOn' && /react/.test(origin.module ?? '');
-    return isTruth || isHook || builtInOf(job, node) === 'Boolean';
-  }
+  if (ts.isCallExpression(node)) return readsTruth(job, node) || builtInOf(job, node) === 'Boolean';
   const declaration = ts.isIdentifier(node) && hops < MAX_HOPS ? job.declarationOf(node) : undefined;
   if (!declaration) return false;
   const type = declaredType(job, declaration);

@@ -1,9 +1,11 @@
 import type T from 'typescript';
 import { isComposite } from '../../../../rules/src';
+import { quote } from '../../text';
 import { builtInOf } from '../evaluate/calls';
 import { operandOf } from '../evaluate/truth';
 import { carries, type Known } from '../model/known';
 import { bare, isAccess, isJsx, isWritten, wrapped } from '../model/syntax';
+import { Unfit } from '../model/unfit';
 import { isPlain, writeLiteral } from '../text/literal';
 import { dropItem, editsOf, requireImport, verbatimIn, type Folder } from './folder';
 import { placeCode, placeNode } from './place';
@@ -81,12 +83,24 @@ function isRead({ ts }: Folder, node: T.Node) {
   return !isWritten(ts, node) && !(ts.isJsxOpeningLikeElement(node.parent) || ts.isJsxClosingElement(node.parent));
 }
 
+/** Refuses to write `true.title`: the code expects another kind of value than it is given. */
+function checkMember({ ts }: Folder, node: T.Node, value: unknown) {
+  const whole = wrapped(ts, node);
+  const { parent } = whole;
+  const name = ts.isPropertyAccessExpression(parent) ? parent.name.text : undefined;
+  const isUsedAsObject = (isAccess(ts, parent) || ts.isCallExpression(parent)) && parent.expression === whole;
+  if (isUsedAsObject && (name === undefined ? typeof value !== 'string' : value == null || !(name in Object(value)))) {
+    throw new Unfit(`this file reads ${quote(parent.getText(), 40)}, which the value does not have`);
+  }
+}
+
 /** Rewrites an expression at its top, if the flag decides anything there. */
 export function foldExpression(folder: Folder, node: T.Expression): boolean {
   const { ts } = folder;
   if (isJsx(ts, node) || ts.isJsxExpression(node) || !isRead(folder, node)) return false;
   const outcome = reduce(folder, node);
   if (outcome.code !== undefined) {
+    checkMember(folder, node, outcome.value);
     placeCode(folder, node, outcome.code);
     return true;
   }

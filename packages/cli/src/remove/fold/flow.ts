@@ -6,7 +6,7 @@ import { isPrimitive } from '../model/known';
 import { findAll } from '../model/syntax';
 import { reduce } from './reduce';
 
-const EFFECTS = /^(use(Layout|Insertion)?Effect|onMounted|watchEffect)$/;
+const EFFECTS = /^(use(Layout|Insertion)?Effect|onMounted|watchEffect|effect)$/;
 
 const within = (node: T.Node, part: T.Node) => part.pos <= node.pos && node.end <= part.end;
 
@@ -64,7 +64,8 @@ export function takenClauses(job: Job, node: T.SwitchStatement) {
   const statements = reachable.slice(0, reachable.findIndex((each) => leaves(job, each)) + 1 || undefined);
   const dropped = all.flatMap((clause) => clause.statements.filter((each) => !statements.includes(each)));
   if (declaresForOthers(job, dropped)) return undefined;
-  return { statements, clauses: [...new Set(statements.map(({ parent }) => parent as T.CaseOrDefaultClause))] };
+  const [from, to] = [statements[0], statements.at(-1)].map((each) => all.indexOf(each?.parent as T.CaseClause));
+  return { statements, clauses: all.slice(from, to! + 1) };
 }
 
 /** Whether what follows a statement never runs: once the flag is gone, or even while it is there. */

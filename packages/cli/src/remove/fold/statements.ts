@@ -1,13 +1,19 @@
 import type T from 'typescript';
 import { branchOf, decided } from '../evaluate/truth';
 import { nameOf } from '../model/syntax';
-import { indentAt, lineEnding, trim, type Span } from '../text/lines';
+import { endsLine, indentAt, lineEnding, trim, type Span } from '../text/lines';
 import { keepBlock } from './blocks';
 import { breaksIn, declaresForOthers, leaves, takenBranch, takenClauses, vanishes } from './flow';
 import { dropNode, editsOf, verbatimIn, withComments, type Folder } from './folder';
 import { effectOf } from './reduce';
 
 const inside = ({ start, end }: Span): Span => ({ start: start + 1, end: end - 1 });
+
+/** Where a branch ends, with the comment on its line unless that would swallow the code after the `if`. */
+function endOfBranch(folder: Folder, node: T.IfStatement, branch: T.Statement) {
+  const isLast = endsLine(editsOf(folder, node).text, folder.spanOf(node).end);
+  return (isLast ? withComments(folder, branch) : folder.spanOf(branch)).end;
+}
 
 /** Drops a `return;` that the flag has made the end of its function. */
 function dropFinalReturn(folder: Folder, node: T.IfStatement, last: T.Statement | undefined) {
@@ -17,7 +23,8 @@ function dropFinalReturn(folder: Folder, node: T.IfStatement, last: T.Statement 
     return;
   folder.documentOf(node).deferred.push(() => {
     const rest = body.statements.slice(body.statements.indexOf(node) + 1);
-    if (!rest.every((each) => folder.isRemoved(each) || ts.isFunctionDeclaration(each))) return;
+    if (!rest.every((each) => editsOf(folder, node).isErased(folder.spanOf(each)) || ts.isFunctionDeclaration(each)))
+      return;
     const isAll = last.parent === node && folder.isPure(node.expression);
     if (isAll || last.parent !== node) editsOf(folder, node).erase(folder.spanOf(isAll ? node : last));
   });
@@ -40,7 +47,7 @@ function foldUndecidedIf(folder: Folder, node: T.IfStatement) {
       (folder.ts.isIfStatement(parent) && parent.end > node.end),
   )?.parent;
   if (elseStatement && vanishes(folder, elseStatement) && !(guardsElse && folder.ts.isIfStatement(guardsElse))) {
-    editsOf(folder, node).replace({ start: folder.spanOf(thenStatement).end, end }, '');
+    editsOf(folder, node).replace({ start: endOfBranch(folder, node, thenStatement), end }, '');
   } else folder.visit(elseStatement);
 }
 
@@ -79,8 +86,8 @@ function foldIf(folder: Folder, node: T.IfStatement, inList: boolean) {
     return foldStatements(folder, kept.statements);
   }
   dropFinalReturn(folder, node, kept);
-  const inner = { ...withComments(folder, kept), end: folder.spanOf(kept).end };
-  edits.keep(outer, effect ? folder.spanOf(kept) : inner, verbatimIn(folder, kept));
+  const inner = { ...withComments(folder, kept), end: Math.min(endOfBranch(folder, node, kept), outer.end) };
+  edits.keep(outer, effect ? { ...inner, start: outer.start } : inner, verbatimIn(folder, kept));
   foldStatement(folder, kept, inList);
 }
 

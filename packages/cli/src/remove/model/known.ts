@@ -20,6 +20,8 @@ export type Known = (
   | { kind: 'record'; fields: Map<string, Known | undefined>; frozen?: boolean; complete?: boolean }
   | { kind: 'function'; node: T.FunctionLikeDeclaration; frame: Frame | undefined }
   | { kind: 'instance'; node: T.ClassLikeDeclaration }
+  /** The flag decides whether it is truthy, and no more: `user && false`. */
+  | { kind: 'truth'; truthy: boolean }
   | { kind: 'opaque' }
 ) & {
   /** The flag decides it. Nothing else is ever folded: an `if (DEBUG)` is none of our business. */

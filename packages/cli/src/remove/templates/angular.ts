@@ -37,6 +37,12 @@ function visit(view: View, node: object, outer: Scope): void {
     if (foldDirective(view, node, outer)) return;
     const named = isNamed(node) && view.named.get(node.references[0]!.name)?.find((each) => each.node === node);
     if (named && !named.scope) return void (named.scope = outer);
+    const [first, ...others] = node.templateAttrs;
+    if (first instanceof ng.TmplAstBoundAttribute && first.name === 'ngIf' && !node.variables.length) {
+      // An `else` template could take the test's value.
+      view.fold(view.parse(first.value, outer, !others.length || !view.text.includes('let-')));
+      return visitParts(view, { attributes: others, children: node.children }, outer);
+    }
     // The attributes of `<p *x>` also stand on the element inside.
     if (isInline(node)) return visitParts(view, { attributes: node.templateAttrs, children: node.children }, outer);
   }

@@ -5,7 +5,7 @@ import type { Ng } from '../../scan/tools';
 import { memberOf } from '../evaluate/bindings';
 import { invoke } from '../evaluate/invoke';
 import { constant, unboxed, type Known } from '../model/known';
-import { trim, type Span } from '../text/lines';
+import { holds, trim, type Span } from '../text/lines';
 import type { Markup } from './markup';
 
 /** Where a node of a template stands. */
@@ -146,18 +146,15 @@ export function createView({ ng, markup, span, quote, component, pipeOf }: Sourc
   }
 
   /** Whether content can leave its view: no name that it declares may be in use outside `outer`. */
-  const isSelfContained = (content: Span, outer: Span) =>
-    declarations
-      .filter(
-        ({ offset }) =>
-          content.start <= offset && offset < content.end && /^(#|@let|ref-)/.test(text.slice(offset, offset + 4)),
-      )
-      .every(
-        ({ name }) =>
-          !new RegExp(`(?<![\\w$-])${name.replaceAll('$', '\\$')}(?![\\w$-])`).test(
-            `${text.slice(span.start, outer.start)} ${text.slice(outer.end, span.end)}`,
-          ),
-      );
+  function isSelfContained(content: Span, outer: Span) {
+    const placesOf = (name: string) => [
+      ...(document.templateNames.get(name) ?? []),
+      ...declarations.filter((each) => each.name === name).map(({ offset }) => offset),
+    ];
+    return declarations
+      .filter(({ offset }) => holds(content, offset) && /^(#|@let|ref-)/.test(text.slice(offset, offset + 4)))
+      .every(({ name }) => placesOf(name).every((offset) => holds(outer, offset) || !holds(span, offset)));
+  }
 
   const valueOf = (ast: Ast.AST | undefined, scope: Scope) =>
     ast ? folder.evaluate(parse(ast, scope)) : constant(undefined);

@@ -74,7 +74,7 @@ export class Edits {
   }
 
   insert(owner: Span, side: keyof Span, text: string) {
-    this.add({ start: owner[side], end: owner[side], text, owner });
+    this.add({ start: owner[side], end: owner[side], text, owner: { ...owner } });
   }
 
   /** Inserts a text that stays, whatever goes around it. */

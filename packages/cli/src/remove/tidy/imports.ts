@@ -12,7 +12,12 @@ export function dropImport(job: Job, node: T.ImportSpecifier | T.ImportClause | 
   const isFactory =
     /^(React|h|Fragment|jsx)$/.test(node.name!.text) &&
     !/react.* Fragment$/.test(`${statement.moduleSpecifier.getText()} ${node.name!.text}`);
-  if (isFactory && findAll(node.getSourceFile(), (each) => isJsx(ts, each)).some((each) => !job.isRemoved(each)))
+  if (
+    isFactory &&
+    findAll(node.getSourceFile(), (each) => isJsx(ts, each)).some(
+      (each) => !editsOf(job, node).isErased(job.spanOf(each)),
+    )
+  )
     return false;
 
   const edits = editsOf(job, node);

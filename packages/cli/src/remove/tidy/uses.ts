@@ -5,7 +5,7 @@ import { invoke } from '../evaluate/invoke';
 import type { Document } from '../model/document';
 import type { Job } from '../model/job';
 import { carries } from '../model/known';
-import { componentOptions, decoratorsOf, findAll, nameOf } from '../model/syntax';
+import { componentOptions, decoratorsOf, findAll, nameOf, propertyOf } from '../model/syntax';
 import { wordPattern } from '../model/words';
 import { contains, holds } from '../text/lines';
 
@@ -57,9 +57,9 @@ export function localUses(job: Job, declaration: T.NamedDeclaration): Uses {
 }
 
 /** The uses of a word in other files, where anything that looks like it counts. It stops at the first that is left. */
-export function usesElsewhere(job: Job, name: string, files: SourceText[], known: Document[]): Uses {
+export function usesElsewhere(job: Job, word: string, files: SourceText[], known: Document[]): Uses {
   const uses: Uses = [];
-  const pattern = new RegExp(wordPattern(name), 'g');
+  const pattern = new RegExp(word, 'g');
   for (const { path, text } of files) {
     const document = job.documents.get(path);
     if (document && known.includes(document)) continue;
@@ -108,7 +108,14 @@ export function memberUses(job: Job, member: T.NamedDeclaration, owner: T.Node, 
     ...(document.hasUnseenTemplate || inHost ? [true] : []),
   ];
   if (!isVisible || uses.includes(true)) return uses;
-  // Whoever has an instance of a component names its class.
-  const files = job.words.filesWith((options && nameOf(owner)) || name);
-  return [...uses, ...usesElsewhere(job, name, files, [document, ...templates.map((each) => each.document)])];
+  const asMember = `(?<=(?:\\.|\\[['"\`]|[{,])\\s{0,80})${wordPattern(name)}`;
+  // Whoever has an instance of a component names its class or its tag.
+  const marks = options && [
+    nameOf(owner) ?? '',
+    /[\w-]+/.exec(propertyOf(ts, options, 'selector')?.initializer.getText() ?? '')?.[0],
+  ];
+  const files = job.words
+    .matching(name, asMember)
+    .filter(({ text }) => !marks || marks.some((mark) => mark !== undefined && text.includes(mark)));
+  return [...uses, ...usesElsewhere(job, asMember, files, [document, ...templates.map((each) => each.document)])];
 }

@@ -3,6 +3,7 @@ import { dropItem, dropNode, editsOf, verbatimIn, withComments } from '../fold/f
 import type { Document } from '../model/document';
 import type { Job } from '../model/job';
 import { bare, decoratorsOf, declarationsIn, hasModifier, nameOf } from '../model/syntax';
+import { wordPattern } from '../model/words';
 import { contains } from '../text/lines';
 import { dropImport } from './imports';
 import { isMadeUnused, localUses, standsForFlag, usesElsewhere } from './uses';
@@ -22,9 +23,9 @@ function dropVariable(job: Job, node: T.VariableDeclaration) {
   }
   // What gave it its value still runs.
   const effect = bare(ts, node.initializer!);
-  const isAction = ts.isCallExpression(effect) || ts.isAwaitExpression(effect) || ts.isNewExpression(effect);
-  if (list.declarations.length > 1 || !isAction || /^(\{|function|class|async)/.test(effect.getText())) return false;
-  editsOf(job, node).keep(
+  const edits = editsOf(job, node);
+  if (list.declarations.length > 1 || /^(\{|function|class|async)/.test(edits.render(job.spanOf(effect)))) return false;
+  edits.keep(
     { start: job.spanOf(statement).start, end: job.spanOf(node).end },
     job.spanOf(effect),
     verbatimIn(job, effect),
@@ -49,7 +50,18 @@ function dropBinding(job: Job, node: T.BindingElement): boolean {
   ) {
     return true;
   }
-  if (ts.isArrayBindingPattern(pattern) && others.some((each) => each.pos > node.pos))
+  if (!others.length && ts.isParameter(holder)) {
+    const { parameters } = holder.parent;
+    // A written type is part of the function's signature, and its callers pass it.
+    const isSpare =
+      !holder.type &&
+      !holder.initializer &&
+      parameters.at(-1) === holder &&
+      ts.isArrowFunction(holder.parent) &&
+      !ts.isVariableDeclaration(holder.parent.parent);
+    if (isSpare) dropItem(job, holder, parameters);
+    else editsOf(job, node).replace(job.spanOf(pattern), ts.isArrayBindingPattern(pattern) ? '[]' : '{}');
+  } else if (ts.isArrayBindingPattern(pattern) && others.some((each) => each.pos > node.pos))
     editsOf(job, node).replace(job.spanOf(node), '');
   else dropItem(job, node, pattern.elements);
   return true;
@@ -86,7 +98,7 @@ function isUnused(job: Job, node: T.NamedDeclaration) {
   if (!hasModifier(ts, node, 'Export') && !isGlobal) return isMadeUnused(uses);
   if (hasModifier(ts, node, 'Default') || !(isGlobal || standsForFlag(job, node))) return false;
   const name = nameOf(node)!;
-  const elsewhere = usesElsewhere(job, name, job.words.filesWith(name), [document]);
+  const elsewhere = usesElsewhere(job, wordPattern(name), job.words.filesWith(name), [document]);
   // An export that only its own file used may be there for those who install the package.
   return isMadeUnused(isGlobal ? [...uses, ...elsewhere] : elsewhere);
 }
