@@ -16,8 +16,14 @@ const withoutUser = (flags: Snapshot['flags']) =>
 
 /** Drops the build's address, and enrolments: a remote service may make them even for a user with no id. */
 function forNobody({ flags, typed, ...rest }: Snapshot): Snapshot {
-  delete rest.address;
-  return { ...rest, flags: withoutUser(flags), ...(typed && { typed: mapValues(typed, withoutUser) }) };
+  delete rest.shown;
+  // Inline experiments were off too, and must hydrate so.
+  return {
+    ...rest,
+    address: { enabled: false },
+    flags: withoutUser(flags),
+    ...(typed && { typed: mapValues(typed, withoutUser) }),
+  };
 }
 
 /** Serves pages that are built ahead from a client of their own, which closes after the last of them. */

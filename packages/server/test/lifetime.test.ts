@@ -79,6 +79,7 @@ describe('a prerendered page', () => {
     const flags = await server.prerender({ context: { id: 'made-up' }, url: 'https://shop.test/?staff-test=1' });
     expect([flags.getValue('button', ''), flags.isOn('staff')]).toEqual(['plain', false]);
     expect([flags.anonymousId, flags.setCookies(), exposures]).toEqual([undefined, [], []]);
+    expect(flags.dehydrate().address).toEqual({ enabled: false });
     expect(Object.keys(flags.forPage())).toEqual(['bootstrap']);
     expect(JSON.stringify(flags.forPage())).not.toMatch(/made-up|shop\.test/);
   });
