@@ -116,3 +116,32 @@ test('has no accessibility faults, light and wide or dark and narrow', async ({ 
   expect(await faults()).toEqual([]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
 });
+
+test('shows and edits one environment at a time', async ({ page, app }) => {
+  const flags = (more = '') => `environments: [staging, production]
+features:
+  payments:
+    defaultValue: false
+    environments:
+      staging: { defaultValue: true }
+${more}`;
+  app.replace('flags.yaml', flags());
+  await expect(card(page, 'payments')).toContainText('differs in production');
+  await expect(payments(page)).toBeChecked();
+
+  await page.getByRole('radio', { name: 'staging' }).press('ArrowRight');
+  await expect(page.getByText('changes only production. This server gives your apps staging.')).toBeVisible();
+  await expect(page.getByRole('radio', { name: 'production' })).toBeFocused();
+  await expect(card(page, 'payments').locator('output')).toHaveText('false');
+  await page.reload();
+  await expect(payments(page)).not.toBeChecked();
+  await payments(page).click();
+  await expect.poll(() => app.read('flags.yaml')).toBe(flags('      production:\n        defaultValue: true\n'));
+  await expect(card(page, 'payments')).not.toContainText('differs');
+
+  await page.setViewportSize({ width: 340, height: 900 });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
+  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  await page.goto(`${app.url}/?env=qa`);
+  await expect(page.getByText('The file has no environment "qa".')).toBeVisible();
+});

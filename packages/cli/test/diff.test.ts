@@ -113,14 +113,14 @@ test('counts exactly on given users, in each format', async () => {
   const files = {
     'users.json': users,
     'users.jsonl': users.map((user) => JSON.stringify(user)).join('\r\n'),
-    'users.csv': `\ufeffid;account.seats;beta\r\n${users.map((it) => `${it.id};${it.account.seats};${it.beta ? 'TRUE' : 'FALSE'}\r\n`).join('')};;\r\n`,
+    'users.csv': `\ufeffOur users\r\n\r\nID;account.seats;Beta\r\n${users.map((it) => `${it.id};${it.account.seats};${it.beta ? 'TRUE' : 'FALSE'}\r\n`).join('')};;\r\n`,
   };
   const own = project({
     ...files,
     'old.json': rules({ $gt: 10 }),
     'new.json': rules({ $gte: 10 }),
     'bad.csv': 'ID,beta\nu1,maybe\n',
-    'other.csv': 'ID,beta\nu1,no\n',
+    'other.csv': 'user,beta\nu1,no\n',
   });
   const diff = (name) => ['diff', 'old.json', 'new.json', '--users', name];
   for (const { flags } of await Promise.all(Object.keys(files).map((name) => own.report(...diff(name))))) {

@@ -80,6 +80,7 @@ function checkText(text: string, attribute: string, isPlain: boolean, isDeclared
   const isSeveral = /^[\w.@-]+(\s*[,;|]+\s*[\w.@-]+|\s+or\s+[\w.@-]+)+$|^[A-Z]{2}( [A-Z]{2})+$/.test(text);
   if (isPlain && isSeveral)
     return literalOnly(text, 'For several values, write { "$in": [a, b] }; else put it in quotes.');
+  if (/^[\w-]+\.$/.test(text) && text === text.toLowerCase()) return literalOnly(text, 'Remove the full stop.');
   if (isDeclared) return hiddenCharacter(text);
   if (looksLikeDate(text) && !/^\d{4}-\d\d-\d\d|^\d{4}\./.test(text)) return badDate(text);
   const meaning = (isPlain ? /^(on|off|yes|no|true|false)$/i : /^(true|false)$/i).test(text)

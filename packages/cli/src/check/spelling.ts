@@ -1,5 +1,6 @@
 import type { FlagFile } from '../file/flagFile';
 import { nodeAt, type Path, type TreeNode } from '../file/tree';
+import { didYouMean } from '../suggest';
 import { quote } from '../text';
 import { doubt, warn, type Doubt, type Finding } from './finding';
 import { changedNumber, textForNumber } from './numbers';
@@ -21,6 +22,9 @@ export function hiddenCharacter(text: string): Doubt | undefined {
     const code = invisible.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
     return stray(text, `holds the invisible character U+${code}`, 'Type it anew.');
   }
+  if (text !== text.normalize()) return stray(text, 'has an accent as a character of its own', 'Type it anew.');
+  if (/^[\uff01-\uff5e]+$/.test(text))
+    return stray(text, 'is in full-width letters', didYouMean(text.normalize('NFKC')));
   if (text !== text.trim() && text.trim()) return stray(text, 'starts or ends with white space', 'Remove that.');
   return CURLY_QUOTED.test(text)
     ? stray(text, 'includes its curly quotes', 'Use straight quotes, or none.')

@@ -12,6 +12,7 @@ import { doubt, warn, type Finding } from './finding';
 import { checkMisplaced } from './misplaced';
 import { checkMixedList, checkOperands } from './operands';
 import { spellingChecker } from './spelling';
+import { twinChecker } from './twins';
 
 const itemsOf = (list: unknown) => (Array.isArray(list) ? [...(list as unknown[]).entries()] : []);
 
@@ -32,6 +33,7 @@ export function targetingChecker(file: FlagFile, operators: string[]) {
   const checkStructure = conditionChecker(file.payload, operators);
   const checkSpelling = spellingChecker(file);
   const attributes = attributeChecker(attributesOf(file));
+  const checkTwins = twinChecker();
   const isPlain = (path: Path) => nodeAt(file.root, path)?.plain !== undefined;
   const kinds = new Map<string, string | undefined>();
 
@@ -45,6 +47,7 @@ export function targetingChecker(file: FlagFile, operators: string[]) {
       if (misplaced.length) yield* misplaced;
       else yield* attributes.checkDemand(demand);
       yield* checkOperands(demand, { isPlain, isDeclared });
+      if (!isDeclared) yield* checkTwins(demand);
     }
   }
 

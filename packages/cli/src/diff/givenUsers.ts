@@ -1,12 +1,14 @@
 import type { Payload } from '../../../rules/src';
-import type { Attributes } from '../file/attributes';
+import { isIsoDate } from '../check/dates';
+import type { Attribute, Attributes } from '../file/attributes';
 import { demandsOf, literalsOf, ORDER_OPERATORS, type Comparison } from '../file/conditionParts';
 import { withPrerequisites } from '../file/flagParts';
 import { quote } from '../text';
 import { affectedFlags, type Pair } from './affected';
 import { getAttribute, type Context } from './context';
 import { targetingOf, withGroups } from './targeting';
-import { readUsers, type TypeOf } from './userFile';
+import { readUsers } from './userFile';
+import type { CellType } from './userTable';
 
 const MAX_NAMES_SHOWN = 10;
 
@@ -28,7 +30,12 @@ function comparisonsByAttribute(pairs: Pair<Payload>[]) {
   return found;
 }
 
-function typeFrom(comparisons: Comparison[]): ReturnType<TypeOf> {
+function typeFrom(comparisons: Comparison[], { type }: Attribute = {}): CellType | undefined {
+  if (type === 'number' || type === 'boolean' || type === 'date') return type;
+  if (type) return type.endsWith('[]') ? 'list' : undefined;
+  const isDate = ({ operator, operand }: Comparison) =>
+    ORDER_OPERATORS.includes(operator) && isIsoDate(String(operand));
+  if (comparisons.some(isDate)) return 'date';
   if (comparisons.some(({ of, operator }) => of || operator === '$elemMatch')) return 'list';
   const operands = comparisons.flatMap((it) =>
     ORDER_OPERATORS.includes(it.operator) ? [it.operand] : literalsOf(it).map(({ value }) => value),
@@ -40,12 +47,10 @@ function typeFrom(comparisons: Comparison[]): ReturnType<TypeOf> {
 /** Reads the users of `--users`, and warns of attributes that the rules look at and none of them has. */
 export function givenUsers(path: string, pairs: Pair<Payload>[], declared: Attributes | undefined): Context[] {
   const asked = comparisonsByAttribute(pairs);
-  const types = new Map(Array.from(asked, ([name, comparisons]) => [name, typeFrom(comparisons)]));
-  const users = readUsers(path, (name) => {
-    const type = asked.has(name) ? declared?.get(name)?.type : undefined;
-    if (!type) return types.get(name);
-    return type === 'number' || type === 'boolean' ? type : type.endsWith('[]') ? 'list' : undefined;
-  });
+  const columns = new Map(
+    Array.from(asked, ([name, comparisons]) => [name, typeFrom(comparisons, declared?.get(name))]),
+  );
+  const users = readUsers(path, columns);
   const lacking = [...asked.keys()].filter((name) => users.every((user) => getAttribute(user, name) === undefined));
   const names = lacking.slice(0, MAX_NAMES_SHOWN).map((name) => quote(name));
   if (names.length)

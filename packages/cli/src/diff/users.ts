@@ -17,6 +17,8 @@ export interface Population {
 
 /** One witness in so many has no id, like a visitor who has not signed in. */
 const ANONYMOUS_EVERY = 16;
+/** Attributes of which a rule names a few among very many, so that the named must not make up half of the sample. */
+const PERSONAL = /(^|[._])(id|e?mail|email_?[aA]ddress)$|[a-z](Id|ID|Email)$/;
 
 /** The conditions of both sides with their groups written out, those that only one side has first. */
 function changedFirst({ conditions }: Targeting, payloads: Pair<Payload>): unknown[] {
@@ -44,7 +46,8 @@ export function generateUsers(
     if (!demands.get(demand.attribute)?.push(demand)) demands.set(demand.attribute, [demand]);
   }
   const kinds = new Map(Array.from(demands, ([name, asked]) => [name, kindsOf(asked, declared?.get(name), random)]));
-  const ids = new Set(kinds.has('id') ? ['id', ...targeting.hashed] : targeting.hashed);
+  const hashed = new Set(targeting.hashed);
+  const ids = new Set([...hashed, ...[...kinds.keys()].filter((name) => PERSONAL.test(name))]);
   const give = (user: Context, name: string, from: Kind[] | undefined) => {
     const kind = from && random.pick(from);
     if (kind) setAttribute(user, name, random.pick(kind));
@@ -52,7 +55,11 @@ export function generateUsers(
 
   function createUser(withIds: boolean, withOthers: boolean) {
     const user: Context = {};
-    if (withIds) for (const name of ids) user[name] = random.id();
+    for (const name of withIds ? ids : []) {
+      // What is hashed is a name, and no path.
+      if (hashed.has(name)) user[name] = random.id();
+      else setAttribute(user, name, /mail/i.test(name) ? `${random.id()}@mail.test` : random.id());
+    }
     if (withOthers) for (const [name, { all }] of kinds) if (!ids.has(name)) give(user, name, all);
     return user;
   }

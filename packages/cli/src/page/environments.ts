@@ -17,7 +17,6 @@ export function createEnvironments(choose: (env: string) => void) {
     for (const input of inputs) input.checked = input.value === env;
     const note = byId('environment-note');
     note.classList.toggle('elsewhere', env !== served);
-    const apps = env === served ? 'Your apps get it from this server.' : `Your apps get ${served} from this server.`;
-    setText(note, env === undefined ? '' : `An edit changes only ${env}. ${apps}`);
+    setText(note, env === undefined ? '' : `An edit changes only ${env}. This server gives your apps ${served}.`);
   };
 }

@@ -66,14 +66,6 @@ export function controlsOf(flag: Flag | undefined): Pick<FlagView, 'rules' | 'fa
   };
 }
 
-/** A flag that is rolled out in staging alone is not due. */
-function dueEverywhere(definitions: (Flag | undefined)[], day: string) {
-  const [first = [], ...others] = [...new Set(definitions)].map((flag) =>
-    staleness(flag, day).map(({ message }) => message),
-  );
-  return first.filter((message) => others.every((messages) => messages.includes(message)));
-}
-
 /** A flag as the page shows it. `view` is `file` in the page's environment. */
 export function flagView(file: FlagFile, view: FlagFile, key: string, day: string): FlagView {
   const flag = own(view.payload.features, key);
@@ -83,10 +75,7 @@ export function flagView(file: FlagFile, view: FlagFile, key: string, day: strin
     key,
     description: typeof description === 'string' ? description : '',
     labels: [category, status, owner && `owner: ${owner}`, expires && `expires ${expires}`].filter(Boolean).map(String),
-    due: dueEverywhere(
-      definitions.map((it) => it ?? { category, status, expires }),
-      day,
-    ),
+    due: staleness(flag, day, { definitions }).map(({ message }) => message),
     differsIn: file.environments.filter((_, index) => !equal(definitions[index], flag)),
     ...controlsOf(flag),
   };
