@@ -57,6 +57,12 @@ const app = project({
     ],
   },
   'novi.json': [{ name: 'banner', status: false }],
+  'posthog.json': {
+    errorsWhileComputingFlags: false,
+    flags: { banner: { key: 'banner', enabled: true }, theme: { key: 'theme', enabled: true, variant: 'dark' } },
+  },
+  'ld.json': { flags: { theme: { on: true, variations: ['a', 'b'], fallthrough: { variation: 0 } } }, segments: {} },
+  'ld-results.json': { size: { value: 5, variation: 0, flagVersion: 3 } },
   'ours.json': { flags: [{ key: 'de', value: 'Germany' }], toggles: { a: true } },
   'app.js': "client.isOn('theme')",
 });
@@ -68,6 +74,9 @@ test.each([
   ['manifest.json', 'limits: { max: number; tags?: string[] }; /** Rows */ size: number;'],
   ['export.json', 'banner: boolean; limits: { max: number };'],
   ['novi.json', 'banner: boolean;'],
+  ['posthog.json', 'banner: boolean; theme: unknown;'],
+  ['ld.json', 'theme: "a" | "b";'],
+  ['ld-results.json', 'size: number;'],
   ['ours.json', 'flags: Array<{ key: string; value: string }>; toggles: { a: boolean };'],
 ])('types reads %s', async (name, members) => {
   expect(membersOf(await app.run('types', name, '--out', '-'))).toBe(members);

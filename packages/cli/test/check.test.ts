@@ -109,6 +109,7 @@ const WARNINGS = [
   [value('\n    - false'), 'defaultValue', 'object-for-boolean', 'is a list'],
   ['a: { enabled: true, rollout: 0.1 }\n', 'a', 'misspelt-definition', 'give it a "defaultValue"'],
   ['a:\n  - defaultValue: false\n', 'a', 'misspelt-definition', 'with no dash'],
+  ['feature_gates: { a: { value: true } }', 'feature', 'misspelt-definition', 'one flag with this value'],
   ['a: true\nrules: []\n', 'rules', 'misplaced-field', 'indent it'],
   ...['1.10', '0x1F', '0o17', '12e3', '+4912345', '9007199254740993'].map((text) => [
     value(text),

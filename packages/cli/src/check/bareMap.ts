@@ -1,4 +1,4 @@
-import { isRecord } from '../../../rules/src';
+import { isComposite, isRecord } from '../../../rules/src';
 import { NOTE_FIELDS } from '../file/flagFile';
 import { didYouMean, nearest } from '../suggest';
 import { quote } from '../text';
@@ -8,6 +8,9 @@ const isNote = (field: string) => (NOTE_FIELDS as readonly string[]).includes(fi
 
 /** Fields that show an object to be meant as a definition or a rule, ours or another tool's. */
 const DEFINING = ['force', 'coverage', 'condition', 'variations', 'defaultVariant', 'strategies', 'targeting'];
+
+/** Where other tools keep their flags. */
+const LISTS_OF_FLAGS = /^(flags|toggles|feature[-_]?(flags|toggles|gates)|flagValues|parameters)$/i;
 
 /** In a bare map, anything but an object with `defaultValue` or `rules` is a flag's value, whatever is in it. */
 export function checkBareValue(key: string, value: unknown): Finding[] {
@@ -24,6 +27,12 @@ export function checkBareValue(key: string, value: unknown): Finding[] {
   if (Array.isArray(value) && value.some((item) => isRecord(item) && ('defaultValue' in item || 'force' in item))) {
     const fix = 'Write "defaultValue" and "rules" with no dash, and each rule under "rules".';
     return warn([key], doubt('misspelt-definition', `${quote(key)} is read as a flag whose value is this list.`, fix));
+  }
+  if (LISTS_OF_FLAGS.test(key) && isComposite(value) && Object.keys(value).length) {
+    const fix = 'If it holds your flags, write them in a format that Halyard reads; else put it under "defaultValue".';
+    const isOurs = Object.values(value).some((inner) => isRecord(inner) && Object.hasOwn(inner, 'defaultValue'));
+    if (!isOurs)
+      return warn([key], doubt('misspelt-definition', `${quote(key)} is read as one flag with this value.`, fix));
   }
   if (!isRecord(value)) return [];
   if (key === 'savedGroups') return lookalike('To use saved groups, put the flags under "features".');

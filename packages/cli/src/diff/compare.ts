@@ -7,12 +7,12 @@ import { affectedFlags, type Pair } from './affected';
 import type { Context } from './context';
 import { impactOf, type Impact } from './impact';
 import { createTally } from './tally';
-import { targetingOf } from './targeting';
+import { targetingOf, withShortLists } from './targeting';
 import { generateUsers } from './users';
 
 export const SAMPLE = { most: 10_000, least: 100 };
 /** Flags times users. The sample shrinks to keep within it, so that a change to every flag does not take minutes. */
-const BUDGET = 2_000_000;
+const BUDGET = 1_000_000;
 /** Flags with more prerequisites share their users, or each link of a chain would evaluate all the others. */
 const MAX_PREREQUISITES = 16;
 
@@ -40,6 +40,7 @@ export function compare(payloads: Pair<Payload>, { users, sample, attributes }: 
   const before = createRuleSet(payloads[0]);
   const after = createRuleSet(payloads[1]);
   const size = sample ?? Math.max(SAMPLE.least, Math.min(SAMPLE.most, Math.floor(BUDGET / changes.size)));
+  const models = withShortLists(payloads);
   const impacts = new Map<string, Impact>();
 
   for (const keys of users ? [[...changes.keys()]] : groupsOf([...changes.keys()], payloads)) {
@@ -54,7 +55,7 @@ export function compare(payloads: Pair<Payload>, { users, sample, attributes }: 
     };
     const population = users
       ? { sample: users, witnesses: [] }
-      : generateUsers(targetingOf(withPrerequisites(keys, payloads), payloads), payloads, attributes, size);
+      : generateUsers(targetingOf(withPrerequisites(keys, payloads), payloads), models, attributes, size);
     const sampled = count(population.sample);
     const witnessed = count(population.witnesses);
     keys.forEach((key, index) =>

@@ -6,7 +6,7 @@ import { withPrerequisites } from '../file/flagParts';
 import { quote } from '../text';
 import { affectedFlags, type Pair } from './affected';
 import { getAttribute, type Context } from './context';
-import { targetingOf, withGroups } from './targeting';
+import { targetingOf, withGroups, withShortLists } from './targeting';
 import { readUsers } from './userFile';
 import type { CellType } from './userTable';
 
@@ -22,7 +22,9 @@ function comparisonsByAttribute(pairs: Pair<Payload>[]) {
       payloads,
     );
     hashed.forEach(listFor);
-    const whole = payloads.flatMap((payload, side) => conditions[side]!.map((it) => withGroups(it, payload)));
+    const whole = withShortLists(payloads).flatMap((payload, side) =>
+      conditions[side]!.map((it) => withGroups(it, payload)),
+    );
     for (const { attribute, comparisons } of whole.flatMap((it) => [...demandsOf(it)])) {
       for (const comparison of comparisons) listFor(attribute).push(comparison);
     }

@@ -32,18 +32,22 @@ export function targetingOf(keys: string[], payloads: Pair<Payload>): Targeting 
   return { conditions: [conditionsOf(payloads[0]), conditionsOf(payloads[1])], hashed: [...hashed] };
 }
 
+function listOf(group: unknown): unknown[] {
+  const list = isRecord(group) ? group.values : group;
+  return Array.isArray(list) ? list : [];
+}
+
 const GROUP_OPERATORS: Record<string, string> = { $inGroup: '$in', $notInGroup: '$nin' };
 
 /** A condition with its saved groups written out, so that it says by itself whom it matches. */
 export function withGroups(condition: unknown, payload: Payload, within: string[] = []): unknown {
   const groupOf = (id: unknown) => own(payload.savedGroups, String(id));
-  const listOf = (group: unknown) => (isRecord(group) ? group.values : group);
 
   function writeOutMatch(match: unknown): unknown {
     if (!isRecord(match)) return match;
     const entries = Object.entries(match).map(([name, operand]) => {
       const plain = own(GROUP_OPERATORS, name);
-      return plain ? [plain, listOf(groupOf(operand)) ?? []] : [name, writeOutMatch(operand)];
+      return plain ? [plain, listOf(groupOf(operand))] : [name, writeOutMatch(operand)];
     });
     return Object.fromEntries(entries);
   }
@@ -65,4 +69,35 @@ export function withGroups(condition: unknown, payload: Payload, within: string[
     return { [name]: isJunction ? operand.map((part) => withGroups(part, payload, within)) : writeOutMatch(operand) };
   });
   return { $and: parts };
+}
+
+const LIST_SAMPLE = 200;
+
+/**
+ * The payloads with their saved lists cut to a sample of each set of values that are in the same lists. Users made from
+ * these differ in the same ways, and a list of 100,000 ids is not gone through for every flag.
+ */
+export function withShortLists(payloads: Pair<Payload>): Pair<Payload> {
+  const memberships = new Map<unknown, string>();
+  payloads.forEach(({ savedGroups }, side) => {
+    Object.values(savedGroups ?? {}).forEach((group, index) => {
+      for (const value of listOf(group)) memberships.set(value, `${memberships.get(value) ?? ''}${side}.${index},`);
+    });
+  });
+  const counts = new Map<string, number>();
+  const kept = new Set<unknown>();
+  for (const [value, lists] of memberships) {
+    const count = counts.get(lists) ?? 0;
+    if (count < LIST_SAMPLE) kept.add(value);
+    counts.set(lists, count + 1);
+  }
+
+  function shorten(payload: Payload): Payload {
+    const groups = Object.entries(payload.savedGroups ?? {}).map(([id, group]) => {
+      const values = listOf(group).filter((value) => kept.has(value));
+      return [id, isRecord(group) ? { ...group, values } : values] as const;
+    });
+    return { ...payload, savedGroups: Object.fromEntries(groups) };
+  }
+  return [shorten(payloads[0]), shorten(payloads[1])];
 }

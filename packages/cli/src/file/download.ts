@@ -54,7 +54,11 @@ export async function download(address: string, headerLines: string[] = []) {
   const options = { fetch: fetchWith(parseHeaders(headerLines)) };
   const ask = (how: Omit<HttpRequest, 'url'>) => request(createScope(), { url: url.href, ...how }, options, TIMEOUT_MS);
   try {
-    const { text } = await ask(EVALUATING.test(url.pathname) ? EVALUATION : {});
+    const [usual, other] = EVALUATING.test(url.pathname) ? [EVALUATION, {}] : [{}, EVALUATION];
+    const { text } = await ask(usual).catch((error: unknown) => {
+      if (causeOf(error).startsWith('HTTP 405')) return ask(other);
+      throw error;
+    });
     return { name, bytes: Buffer.from(text) };
   } catch (error) {
     const cause = printable(causeOf(error).trim());

@@ -21,7 +21,7 @@ export interface ForeignFlag {
 
 /** A kind of document of another backend. */
 export interface Format {
-  id: 'flagd' | 'manifest' | 'ofrep' | 'unleash' | 'unleash-features' | 'novi';
+  id: 'flagd' | 'manifest' | 'ofrep' | 'unleash' | 'novi' | 'posthog' | 'launchdarkly';
   /** For a message, as in "a flagd file". */
   name: string;
   /** Whether a service wrote it, so that editing it would change no flag. */
@@ -33,6 +33,8 @@ export interface Format {
 }
 
 export const fieldsOf = (value: unknown): Fields => (isRecord(value) ? value : {});
+
+export const itemsOf = (list: unknown) => (Array.isArray(list) ? list.map(fieldsOf) : []);
 
 /** Whether an object has no fields but these. A bare map of ours may have a flag named `flags` among its others. */
 export const hasOnly = (document: unknown, names: string[]) =>

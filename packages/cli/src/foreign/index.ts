@@ -1,19 +1,20 @@
-import { listed, type ForeignFlag, type Format } from './format';
+import type { ForeignFlag, Format } from './format';
 import { flagd, manifest, ofrep, ofrepSingle } from './openFeature';
 import { unleash, unleashFeatures } from './unleash';
+import { launchDarkly, launchDarklyResults, novi, posthog } from './vendors';
 
-const novi: Format = {
-  id: 'novi',
-  name: 'a Novi reply',
-  reply: true,
-  read(document) {
-    const entries = listed(document, [], 'name');
-    if (!entries?.some(({ fields }) => typeof fields.status === 'boolean' || fields.status === null)) return undefined;
-    return entries.map(({ key, path }) => ({ key, path, values: [true] }));
-  },
-};
-
-const FORMATS = [flagd, manifest, ofrep, ofrepSingle, unleash, unleashFeatures, novi];
+const FORMATS = [
+  flagd,
+  manifest,
+  ofrep,
+  ofrepSingle,
+  unleash,
+  unleashFeatures,
+  novi,
+  posthog,
+  launchDarkly,
+  launchDarklyResults,
+];
 
 /** The flags of another backend. */
 export interface Foreign extends Omit<Format, 'read'> {

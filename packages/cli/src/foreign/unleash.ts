@@ -1,8 +1,6 @@
 import { parseToggles } from '../../../backends/src/unleash/toggles';
 import { subjectOf } from '../evaluator';
-import { fieldsOf, hasOnly, listed, type Format } from './format';
-
-const itemsOf = (list: unknown) => (Array.isArray(list) ? list.map(fieldsOf) : []);
+import { fieldsOf, hasOnly, itemsOf, listed, type Format } from './format';
 
 /** What the backend gives for these variants. A toggle without any is a switch. */
 function valuesOf(variants: Record<string, unknown>[]): unknown[] {
@@ -30,7 +28,7 @@ export const unleash: Format = {
 
 /** The client API and an export list every toggle. */
 export const unleashFeatures: Format = {
-  id: 'unleash-features',
+  id: 'unleash',
   name: "Unleash's list of features",
   reply: true,
   read(document) {
