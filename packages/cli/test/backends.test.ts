@@ -1,4 +1,6 @@
 import { listen } from '../../../test-support/listen';
+import { readFlagFile } from '../src/file/flagFile';
+import { declaration } from '../src/types/declaration';
 import { workbench } from './halyard';
 
 const { project, close } = workbench();
@@ -66,7 +68,7 @@ const app = project({
   'ours.json': { flags: [{ key: 'de', value: 'Germany' }], toggles: { a: true } },
   'app.js': "client.isOn('theme')",
 });
-const membersOf = ({ stdout }) => /flags: \{\n([^]*)\n {4}\};/.exec(stdout)[1].trim().replace(/\s+/g, ' ');
+const membersOf = (text) => /flags: \{\n([^]*)\n {4}\};/.exec(text)[1].trim().replace(/\s+/g, ' ');
 
 test.each([
   ['flagd.yaml', 'banner: boolean; theme: "light" | "dark";'],
@@ -78,8 +80,8 @@ test.each([
   ['ld.json', 'theme: "a" | "b";'],
   ['ld-results.json', 'size: number;'],
   ['ours.json', 'flags: Array<{ key: string; value: string }>; toggles: { a: boolean };'],
-])('types reads %s', async (name, members) => {
-  expect(membersOf(await app.run('types', name, '--out', '-'))).toBe(members);
+])('types reads %s', (name, members) => {
+  expect(membersOf(declaration(readFlagFile(app.path(name))))).toBe(members);
 });
 
 test('scan reports a flag at its place in a flagd file, and eval follows its targeting', async () => {
@@ -120,8 +122,8 @@ test('asks a service as its protocol wants, and gives the headers to no other or
     types('/api/frontend', 'secret'),
   ]);
   await Promise.all([service.close(), other.close()]);
-  expect(membersOf(ofrep)).toBe('banner: boolean; broken: unknown; limits: { max: number };');
-  expect(membersOf(unleash)).toBe('banner: boolean; size: number; theme: string;');
+  expect(membersOf(ofrep.stdout)).toBe('banner: boolean; broken: unknown; limits: { max: number };');
+  expect(membersOf(unleash.stdout)).toBe('banner: boolean; size: number; theme: string;');
   expect(unleash.stderr).toContain('may leave out flags');
   expect(leaked).toEqual([undefined]);
   expect([wrong.code, malformed.code]).toEqual([2, 2]);
