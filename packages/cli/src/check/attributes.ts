@@ -25,7 +25,7 @@ function* checkValue(
   value: unknown,
   path: Path,
   operator: string,
-): Generator<Finding> {
+): Generator<Finding, void, void> {
   if (value === null) return;
   if (values) {
     const fold = (text: unknown) =>
@@ -47,7 +47,7 @@ function* checkValue(
   }
 }
 
-function* checkComparison(name: string, attribute: Attribute, comparison: Comparison): Generator<Finding> {
+function* checkComparison(name: string, attribute: Attribute, comparison: Comparison): Generator<Finding, void, void> {
   const { operator, operand, path, of } = comparison;
   const { type, values } = attribute;
   const declared = `${quote(name)} is declared as ${type ?? 'a single value'}`;
@@ -87,21 +87,21 @@ export function attributeChecker(attributes: Attributes | undefined) {
   const suggestName = suggester([...names, 'id']);
   const isOpen = (name: string) => /^object|\[\]$/.test(attributes?.get(name)?.type ?? '');
 
-  function* checkName(name: unknown, path: Path, part: Finding['part']): Generator<Finding> {
+  function* checkName(name: unknown, path: Path, part: Finding['part']): Generator<Finding, void, void> {
     if (!attributes || typeof name !== 'string' || attributes.has(name) || implied.has(name)) return;
     if (parentsOf(name).some(isOpen)) return;
     const fix = suggestName(name, 'Declare it under "attributes".');
     yield { path, part, code: 'unknown-attribute', message: `The context has no attribute ${quote(name)}.`, fix };
   }
 
-  function* checkDemand({ attribute: name, path, comparisons }: Demand): Generator<Finding> {
+  function* checkDemand({ attribute: name, path, comparisons }: Demand): Generator<Finding, void, void> {
     const attribute = attributes?.get(name);
     if (!attribute) return yield* checkName(name, path, 'key');
     for (const comparison of comparisons) yield* checkComparison(name, attribute, comparison);
   }
 
   /** The `fields` of `holder` name attributes. */
-  function* checkFields(holder: unknown, path: Path, ...fields: string[]): Generator<Finding> {
+  function* checkFields(holder: unknown, path: Path, ...fields: string[]): Generator<Finding, void, void> {
     if (isRecord(holder)) for (const field of fields) yield* checkName(holder[field], [...path, field], 'value');
   }
 

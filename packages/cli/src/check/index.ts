@@ -46,7 +46,7 @@ function* findings(file: FlagFile, schema: Schema, keys: string[]): Generator<Fi
     }
   }
 
-  function* checkFlag(key: string): Generator<Finding> {
+  function* checkFlag(key: string): Generator<Finding, void, void> {
     const path = flagPath(file, key);
     const written = nodeAt(root, path)?.value;
     if (written === undefined) return;

@@ -77,7 +77,7 @@ export function generateUsers(
     for (let made = 0; made < size; made++) yield createUser(true, true);
   }
 
-  function* witnesses(): Generator<Context> {
+  function* witnesses(): Generator<Context, void, void> {
     if (!conditions.length) return yield {};
     for (let made = 0; made < size; made++) {
       // With no other attributes, no earlier rule takes the user.
