@@ -16,7 +16,7 @@ const BUDGET = 1_000_000;
 /** Flags with more prerequisites share their users, or each link of a chain would evaluate all the others. */
 const MAX_PREREQUISITES = 16;
 
-export interface Comparing {
+interface Comparing {
   /** Without them, users are generated. */
   users?: Context[] | undefined;
   /** How many to generate. */

@@ -2,7 +2,7 @@ import type { Change } from './affected';
 import type { Counts, ExperimentCount, Move } from './tally';
 
 /** The shares of users, from 0 to 1, who have one value of a flag. */
-export interface ValueShares {
+interface ValueShares {
   value: unknown;
   before: number;
   after: number;

@@ -8,7 +8,7 @@ import { createRandom } from './random';
 import { withGroups, type Targeting } from './targeting';
 
 /** The users on whom some flags are compared. */
-export interface Population {
+interface Population {
   /** Shares are of these. */
   sample: Iterable<Context>;
   /** Users who were made to fit one rule each, so that a change for few users is not missed. */

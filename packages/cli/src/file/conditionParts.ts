@@ -60,7 +60,7 @@ export function* conditionsIn(
   }
 }
 
-export const demandOf = (attribute: string, match: unknown, path: Path = []): Demand => ({
+const demandOf = (attribute: string, match: unknown, path: Path = []): Demand => ({
   attribute,
   match,
   path,

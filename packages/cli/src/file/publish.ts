@@ -14,8 +14,7 @@ const without = <T extends object>(record: T, isPrivate: (field: string) => bool
   Object.fromEntries(Object.entries(record).filter(([field]) => !isPrivate(field))) as T;
 
 /** A flag as clients get it. */
-export const publicFlag = (flag: Flag) =>
-  isRecord(flag) ? without(flag, (field) => PRIVATE_FIELDS.includes(field)) : flag;
+const publicFlag = (flag: Flag) => (isRecord(flag) ? without(flag, (field) => PRIVATE_FIELDS.includes(field)) : flag);
 
 /** The groups and bandits, without those that only other environments use. An inline experiment may use the unused. */
 function sharedSections(file: FlagFile): Partial<Payload> {

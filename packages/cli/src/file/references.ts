@@ -3,7 +3,7 @@ import { isRecord, own, walk, type Payload } from '../../../rules/src';
 /** The sections of a payload whose entries rules refer to. */
 export const SHARED_SECTIONS = ['savedGroups', 'contextualBandits'] as const;
 
-export type References = Record<(typeof SHARED_SECTIONS)[number], Set<string>>;
+type References = Record<(typeof SHARED_SECTIONS)[number], Set<string>>;
 
 /** The saved groups and bandits that these definitions refer to, directly or through each other. */
 export function referencesOf(definitions: unknown[], payload: Payload): References {
