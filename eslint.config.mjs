@@ -3,6 +3,7 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { noImportCircle } from './scripts/noImportCircle.mjs';
 
 const folders = readdirSync(new URL('packages', import.meta.url));
 
@@ -16,6 +17,20 @@ function imports(folder, { allowed = [], entries = [], node = false }) {
     ...(node ? [] : [{ regex: '^node:', message: 'This code runs in browsers and on edge runtimes.' }]),
   ];
   return { files: [`packages/${folder}/src/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+/** The core's folders, each of which may import only those after it. */
+const rooms = ['binding', 'sources', 'reads', 'effects', 'state', 'storage', 'support', 'contract'];
+
+function roomImports(room, index) {
+  const { rules } = imports('core', { allowed: ['rules'] });
+  const above = ['client', 'requests', 'index', ...rooms.slice(0, index)];
+  const pattern = {
+    regex: `^\\.\\./(${above.join('|')})(/|$)`,
+    message: "The core's folders import one way: see CONTRIBUTING.md.",
+  };
+  rules['no-restricted-imports'][1].patterns.push(pattern);
+  return { files: [`packages/core/src/${room}/**`], rules };
 }
 
 const root = 'halyard-flags';
@@ -41,7 +56,9 @@ export default defineConfig(
     ignores: ['packages/bench/**'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { project: './tsconfig.build.json', tsconfigRootDir: import.meta.dirname } },
+    plugins: { halyard: { rules: { 'no-import-circle': noImportCircle } } },
     rules: {
+      'halyard/no-import-circle': 'error',
       // The client's members are closures, so they may be passed around.
       '@typescript-eslint/unbound-method': 'off',
       // Types derived from `Register` look redundant here, where no app has filled it.
@@ -59,6 +76,7 @@ export default defineConfig(
   imports('rules', {}),
   imports('transport', {}),
   imports('core', { allowed: ['rules'] }),
+  ...rooms.map(roomImports),
   imports('backends', { allowed: ['rules', 'transport'], entries: [root] }),
   imports('integrations', { allowed: ['transport'], entries: [root] }),
   ...['react', 'vue', 'server'].map((folder) => imports(folder, { entries: [root] })),

@@ -20,6 +20,14 @@ export default {
       testPathIgnorePatterns: ['<rootDir>/packages/angular/', '\\.angular\\.test\\.ts$'],
     },
     {
+      // The build shortens private names, so the core's tests also run on what is shipped.
+      displayName: 'built',
+      roots: ['<rootDir>/packages/core'],
+      testMatch: ['**/*.test.ts'],
+      testPathIgnorePatterns: ['decide'],
+      transform: { '\\.ts$': swc },
+    },
+    {
       ...common,
       displayName: 'angular',
       testEnvironment: 'jsdom',

@@ -3,13 +3,16 @@ import { gzipSync } from 'node:zlib';
 import { bundle } from './bundle.mjs';
 import { printTable } from './report.mjs';
 
+const REACT = `export { FlagProvider, useFeature, useFeatureValue, useFeatureIsOn } from 'halyard-flags/react';`;
+
 const halyardWith = (backend) => `
   export { createClient } from 'halyard-flags';
   export { ${backend} } from 'halyard-flags/growthbook';
-  export { FlagProvider, useFeature, useFeatureValue, useFeatureIsOn } from 'halyard-flags/react';`;
+  ${REACT}`;
 
 const IMPORTS = {
   Halyard: halyardWith('growthbook'),
+  'Halyard, first chunk with lazyBackend': `export { createClient, lazyBackend } from 'halyard-flags'; ${REACT}`,
   'Halyard, evaluating remotely': halyardWith('growthbookRemote'),
   'GrowthBook React': `export { GrowthBook, GrowthBookProvider, useFeature, useFeatureValue, useFeatureIsOn }
     from '@growthbook/growthbook-react';`,

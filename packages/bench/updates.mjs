@@ -1,4 +1,4 @@
-// In Chromium: 1,000 readers of 200 flags get a whole new payload in which one flag differs.
+// In Chromium: 1,000 readers of 200 flags mount, and get a whole new payload in which one flag differs.
 import { chromium } from '@playwright/test';
 import { launchOptions } from '../../scripts/chromium.mjs';
 import { bundle } from './bundle.mjs';
@@ -10,6 +10,8 @@ const CONTENDERS = {
   angular: ['Halyard', 'OpenFeature', 'alone'],
   vue: ['Halyard', 'alone'],
 };
+
+const WORK = { mount: 'Mounting 1,000 readers', update: 'One changed flag until the DOM shows it' };
 
 // An isolated page has a finer clock.
 const ISOLATED = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
@@ -31,14 +33,16 @@ async function open(browser, script, name) {
 const browser = await chromium.launch(launchOptions());
 console.log(`\nChromium ${browser.version()}`);
 for (const [framework, names] of Object.entries(CONTENDERS)) {
+  if (process.env.FRAMEWORK && framework !== process.env.FRAMEWORK) continue;
   const script = await bundle(`export * from './browser/${framework}.mjs'`);
-  const pages = await Promise.all(names.map((name) => open(browser, script, name)));
-  const rounds = pages.map((page, index) => [
-    names[index],
-    () => page.evaluate(() => import('/app.js').then(({ round }) => round())),
-  ]);
-  const results = await race(Object.fromEntries(rounds), { rounds: 9, warmUp: 2 });
-  printRace(`One changed flag until the DOM shows it: ${framework}`, results, 'ms');
-  await Promise.all(pages.map((page) => page.close()));
+  for (const [work, title] of Object.entries(WORK)) {
+    const pages = await Promise.all(names.map((name) => open(browser, script, name)));
+    const rounds = pages.map((page, index) => [
+      names[index],
+      () => page.evaluate((work) => import('/app.js').then(({ rounds }) => rounds[work]()), work),
+    ]);
+    printRace(`${title}: ${framework}`, await race(Object.fromEntries(rounds), { rounds: 9, warmUp: 2 }), 'ms');
+    await Promise.all(pages.map((page) => page.close()));
+  }
 }
 await browser.close();

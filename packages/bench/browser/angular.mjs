@@ -1,6 +1,6 @@
 // Templates are compiled in the page, before any timing. The app is zoneless, and its readers are OnPush.
 import '@angular/compiler';
-import { ChangeDetectionStrategy, Component, importProvidersFrom, signal } from '@angular/core';
+import { ChangeDetectionStrategy, Component, importProvidersFrom, inject, InjectionToken, signal } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import * as openFeature from '@openfeature/angular-sdk';
 import * as halyard from 'halyard-flags/angular';
@@ -20,16 +20,19 @@ const GATES = `
 const directivesOf = (library) =>
   ['Boolean', 'String', 'Number', 'Object'].map((type) => library[`${type}FeatureFlagDirective`]);
 
-function mount({ template, imports = [], providers = [], cells }) {
+const CELLS = new InjectionToken('cells');
+let App;
+
+function compile(template, imports) {
   const changeDetection = ChangeDetectionStrategy.OnPush;
   const Reader = Component({ selector: 'p', inputs: ['flag', 'fallback'], template, imports, changeDetection })(
     class {
       show = show;
-      cells = cells;
+      cells = inject(CELLS);
     },
   );
-  const App = Component({
-    selector: '#app',
+  return Component({
+    selector: '#readers',
     template: '@for (reader of readers; track $index) { <p [flag]="reader.flag" [fallback]="reader.fallback"></p> }',
     imports: [Reader],
     changeDetection,
@@ -38,25 +41,30 @@ function mount({ template, imports = [], providers = [], cells }) {
       readers = readers;
     },
   );
-  return bootstrapApplication(App, { providers });
 }
 
-export const round = stage({
-  async Halyard() {
+/** The page's first mounting compiles the templates, in a round that warms up. */
+const mounting =
+  ({ template, imports = [], providers = [], cells = null }) =>
+  async () => {
+    App ??= compile(template, imports);
+    const app = await bootstrapApplication(App, { providers: [providers, { provide: CELLS, useValue: cells }] });
+    return () => app.destroy();
+  };
+
+export const rounds = stage({
+  Halyard() {
     const source = halyardSource();
     const providers = [halyard.provideFlags({ client: source.client })];
-    await mount({ template: GATES, imports: directivesOf(halyard), providers });
-    return source;
+    return { ...source, mount: mounting({ template: GATES, imports: directivesOf(halyard), providers }) };
   },
   async OpenFeature() {
     const source = await openFeatureSource();
     const providers = [importProvidersFrom(openFeature.OpenFeatureModule.forRoot({ provider: source.provider }))];
-    await mount({ template: GATES, imports: directivesOf(openFeature), providers });
-    return source;
+    return { ...source, mount: mounting({ template: GATES, imports: directivesOf(openFeature), providers }) };
   },
-  async alone() {
+  alone() {
     const source = bareSource(signal, (cell, value) => cell.set(value));
-    await mount({ template: '<span>{{ show(cells[flag]()) }}</span>', cells: source.cells });
-    return source;
+    return { ...source, mount: mounting({ template: '<span>{{ show(cells[flag]()) }}</span>', cells: source.cells }) };
   },
 });

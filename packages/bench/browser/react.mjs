@@ -5,12 +5,16 @@ import { createElement as h, Fragment, useSyncExternalStore } from 'react';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
 import { bareSource, halyardSource, openFeatureSource } from './sources.mjs';
-import { payloadFor, readers, root, show, stage, user } from './stage.mjs';
+import { payloadFor, readers, show, stage, user } from './stage.mjs';
 
-function mount(Provider, props, useValue) {
+function mounting(Provider, props, useValue) {
   const Reader = ({ flag, fallback }) => h('p', null, h('span', null, show(useValue(flag, fallback))));
   const children = readers.map((reader, key) => h(Reader, { ...reader, key }));
-  flushSync(() => createRoot(root).render(h(Provider, props, children)));
+  return (element) => {
+    const app = createRoot(element);
+    flushSync(() => app.render(h(Provider, props, children)));
+    return () => app.unmount();
+  };
 }
 
 function createCell(value) {
@@ -25,25 +29,26 @@ function createCell(value) {
   };
 }
 
-export const round = stage({
+export const rounds = stage({
   Halyard() {
     const source = halyardSource();
-    mount(FlagProvider, { client: source.client }, useFeatureValue);
-    return source;
+    return { ...source, mount: mounting(FlagProvider, { client: source.client }, useFeatureValue) };
   },
   GrowthBook() {
-    const growthbook = new growthBook.GrowthBook({ attributes: user }).initSync({ payload: payloadFor(0) });
-    mount(growthBook.GrowthBookProvider, { growthbook }, growthBook.useFeatureValue);
-    return { prepare: payloadFor, apply: (payload) => growthbook.setPayload(payload) };
+    const growthbook = new growthBook.GrowthBook({ attributes: user, trackingCallback() {} }).initSync({
+      payload: payloadFor(0),
+    });
+    const mount = mounting(growthBook.GrowthBookProvider, { growthbook }, growthBook.useFeatureValue);
+    return { mount, prepare: payloadFor, apply: (payload) => growthbook.setPayload(payload) };
   },
   async OpenFeature() {
     const source = await openFeatureSource();
-    mount(openFeature.OpenFeatureProvider, null, (flag, fallback) => openFeature.useFlag(flag, fallback).value);
-    return source;
+    const useValue = (flag, fallback) => openFeature.useFlag(flag, fallback).value;
+    return { ...source, mount: mounting(openFeature.OpenFeatureProvider, null, useValue) };
   },
   alone() {
     const source = bareSource(createCell, (cell, value) => cell.set(value));
-    mount(Fragment, null, (flag) => useSyncExternalStore(source.cells[flag].subscribe, source.cells[flag].get));
-    return source;
+    const useValue = (flag) => useSyncExternalStore(source.cells[flag].subscribe, source.cells[flag].get);
+    return { ...source, mount: mounting(Fragment, null, useValue) };
   },
 });

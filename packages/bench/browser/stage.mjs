@@ -1,4 +1,4 @@
-// What every page of the update benchmark shares: the readers' flags, the payloads, and the timing.
+// What every page of the browser's benchmarks shares: the readers' flags, the payloads, and the timing.
 import { createClient, localFlags } from 'halyard-flags';
 import { median } from '../timing.mjs';
 import { flagKey, payloadOf, times, usersOf } from '../workload.mjs';
@@ -6,6 +6,7 @@ import { flagKey, payloadOf, times, usersOf } from '../workload.mjs';
 const FLAGS = 200;
 const READERS = 1000;
 const UPDATES_A_ROUND = 20;
+const MOUNTS_A_ROUND = 5;
 
 export const [user] = usersOf(1);
 export const CHANGING = flagKey(0);
@@ -57,26 +58,61 @@ function shownAt(edition) {
   });
 }
 
+const nextTask = () =>
+  new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = resolve;
+    port2.postMessage(null);
+  });
+
 /**
- * Mounts the contender that the page's address names. A contender renders the readers, each a `<p>` around a `<span>`,
- * and gives `prepare(edition)`, which is not timed, and `apply(prepared)`, which is. Returns a function that runs a round.
+ * Gives the rounds of the contender that the page's address names. Calling a contender, which is not timed, makes a new
+ * source of flags. It gives `mount(element)`, which renders the readers, each a `<p>` around a `<span>`, and gives the
+ * undo; `prepare(edition)`, which is not timed either; and `apply(prepared)`.
  */
 export function stage(contenders) {
-  const mounted = contenders[decodeURIComponent(location.hash.slice(1))]();
+  const create = contenders[decodeURIComponent(location.hash.slice(1))];
+  const newElement = () => root.appendChild(Object.assign(document.createElement('div'), { id: 'readers' }));
+  let mounted;
   let edition = 0;
-  return async () => {
-    const { prepare, apply } = await mounted;
+
+  async function mountRound() {
+    const durations = [];
+    let answer;
+    while (durations.length < MOUNTS_A_ROUND) {
+      const { mount } = await create();
+      // Layout costs every contender the same, so it is left out.
+      const element = Object.assign(newElement(), { hidden: true });
+      await nextFrame();
+      renders = 0;
+      const start = performance.now();
+      const unmount = await mount(element);
+      // What a library puts off until after the render counts too.
+      await nextTask();
+      await nextTask();
+      durations.push(performance.now() - start);
+      answer = element.textContent;
+      unmount();
+      element.remove();
+    }
+    return { time: median(durations), renders, answer };
+  }
+
+  async function updateRound() {
+    if (!mounted) await (mounted = await create()).mount(newElement());
     const durations = [];
     while (durations.length < UPDATES_A_ROUND) {
-      const prepared = prepare(++edition);
+      const prepared = mounted.prepare(++edition);
       await nextFrame();
       const shown = shownAt(edition);
       renders = 0;
       const start = performance.now();
-      apply(prepared);
+      mounted.apply(prepared);
       durations.push((await shown) - start);
     }
     await nextFrame();
     return { time: median(durations), renders, answer: root.textContent };
-  };
+  }
+
+  return { mount: mountRound, update: updateRound };
 }

@@ -1,9 +1,9 @@
 import { createFlags, useFeatureValue } from 'halyard-flags/vue';
 import { createApp, h, shallowRef } from 'vue';
 import { bareSource, halyardSource } from './sources.mjs';
-import { readers, root, show, stage } from './stage.mjs';
+import { readers, show, stage } from './stage.mjs';
 
-function mount(plugin, useValue) {
+function mounting(plugin, useValue) {
   const Reader = {
     props: ['flag', 'fallback'],
     setup({ flag, fallback }) {
@@ -11,23 +11,20 @@ function mount(plugin, useValue) {
       return () => h('p', h('span', show(value.value)));
     },
   };
-  createApp({ render: () => readers.map((reader) => h(Reader, reader)) })
-    .use(plugin)
-    .mount(root);
+  return (element) => {
+    const app = createApp({ render: () => readers.map((reader) => h(Reader, reader)) }).use(plugin);
+    app.mount(element);
+    return () => app.unmount();
+  };
 }
 
-export const round = stage({
+export const rounds = stage({
   Halyard() {
     const source = halyardSource();
-    mount(createFlags(source.client), useFeatureValue);
-    return source;
+    return { ...source, mount: mounting(createFlags(source.client), useFeatureValue) };
   },
   alone() {
     const source = bareSource(shallowRef, (cell, value) => (cell.value = value));
-    mount(
-      () => {},
-      (flag) => source.cells[flag],
-    );
-    return source;
+    return { ...source, mount: mounting({ install() {} }, (flag) => source.cells[flag]) };
   },
 });
