@@ -11,8 +11,8 @@ const PRIVATE_NAMES = {
   core: `
     adopted asked attribute attributeNames attributes awaited catchUp changing closed confirmed connection counted
     createdWith deadline documents earlier edition epoch evaluation events expired face fallbacks feature fire
-    followers handOver hasBackend held hook hookContext identified inHook isDue isFirst isLoading isOwed isReal isRemote
-    isSuccessor isTyped kept keptIn known lastOffer latest listeners loading made main mountedBlank mounts observer
+    followers handOver hasBackend held hook hookContext identified inHook isCheap isDue isFirst isLoading isOwed isReal isRemote
+    isSuccessor isTyped kept keptIn known lastOffer lastOpened latest listeners loading made main mountedBlank mounts observer
     onContext onLoad onNeeds onSettled onTrack others outbox outcome peekServer promised proposed queue readIn readOnly
     refused release replacing report resets results saveIsNear select send session setting shared started sticky store
     timer touched unsaved use user view waiters waiting writes`,

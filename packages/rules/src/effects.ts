@@ -3,9 +3,6 @@ import type { Scope } from './scope';
 
 export type Effects = Pick<Evaluation, 'exposures' | 'assignments'>;
 
-/** Names an assignment that is not stored yet. */
-export const pendingKey = (attributeName: string, key: string): string => `${attributeName}||${key}`;
-
 /** Two prerequisites may share a third, whose effects then count once. */
 const union = <T>(first: readonly T[] | undefined, second: readonly T[] | undefined) =>
   first && second ? [...new Set([...first, ...second])] : (first ?? second);
@@ -14,7 +11,5 @@ const union = <T>(first: readonly T[] | undefined, second: readonly T[] | undefi
 export function gather(scope: Scope, { exposures, assignments }: Effects): void {
   scope.exposures = union(scope.exposures, exposures);
   scope.assignments = union(scope.assignments, assignments);
-  for (const { attributeName, key, variation } of assignments ?? []) {
-    (scope.assigned ??= new Map()).set(pendingKey(attributeName, key), variation);
-  }
+  scope.assigned = union(scope.assigned, assignments);
 }

@@ -65,8 +65,14 @@ export function resultOf(
   return inExperiment && experiment.contextualBandit ? { ...result, ...experiment.contextualBandit } : result;
 }
 
-/** Finds the user's variation, with no effect. A sticky assignment skips `targeting`, filters and the namespace. */
-export function place(experiment: Experiment, featureId: string | null, scope: Scope, targeting?: Test): Result {
+/** Finds the user's variation, with no effect. A sticky assignment skips `targeting`, filters and the namespace. `ranges` are its `bucketRanges`, if known. */
+export function place(
+  experiment: Experiment,
+  featureId: string | null,
+  scope: Scope,
+  targeting?: Test,
+  ranges?: readonly Range[],
+): Result {
   const give = (index?: number, sticky?: boolean, bucket?: number) =>
     resultOf(experiment, featureId, scope, index, sticky, bucket);
   if (experiment.variations.length < 2 || scope.subject.experiments.enabled === false) return give();
@@ -87,7 +93,7 @@ export function place(experiment: Experiment, featureId: string | null, scope: S
   if (!admitted || isNaN(bucket)) return give();
   if (stored === BLOCKED) return give(-1, true);
 
-  const index = stored >= 0 ? stored : chooseVariation(bucket, experiment.ranges || bucketRanges(experiment));
+  const index = stored >= 0 ? stored : chooseVariation(bucket, experiment.ranges || ranges || bucketRanges(experiment));
   return index < 0 ? give() : give(index, stored >= 0, bucket);
 }
 

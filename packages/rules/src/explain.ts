@@ -111,12 +111,12 @@ export function explain(payload: Payload, key: string, subject: Subject, options
 
   function examine(rule: Rule): Finding {
     if (ended) return { outcome: 'unreached', message: 'an earlier rule decided' };
-    const assigned = new Map(scope.assigned);
+    const { assigned } = scope;
     const probe: Probe = (variant, settings) =>
       runAlone(variant, {
         ...scope,
         subject: { ...subject, experiments: { ...subject.experiments, ...settings } },
-        assigned: new Map(assigned),
+        assigned,
       });
     const result = runAlone(rule, scope);
     ended = result.source !== 'defaultValue';

@@ -7,26 +7,26 @@ const FNV_PRIME = 0x1000193;
 const mix = (state: number, code: number) => Math.imul(state ^ code, FNV_PRIME);
 
 /** FNV-1a over UTF-16 code units, not bytes, as in GrowthBook's JavaScript SDK. */
-export function fnv(text: string): number {
-  let state = FNV_BASIS;
+export function fnv(text: string, state = FNV_BASIS): number {
+  state |= 0;
   for (let index = 0; index < text.length; index++) state = mix(state, text.charCodeAt(index));
   return state >>> 0;
 }
 
 /** `fnv` of a number's digits. Making them a string would cost more than all the rest of a rollout. */
 function fnvOfDigits(number: number): number {
-  let state = FNV_BASIS;
-  for (let place = 1e9; place >= 1; place /= 10) {
-    const leading = (number / place) >>> 0;
-    if (leading || place === 1) state = mix(state, 0x30 + (leading % 10));
-  }
-  return state;
+  const leading = (number / 10) >>> 0;
+  return mix(leading ? fnvOfDigits(leading) : FNV_BASIS, 0x30 + number - leading * 10);
 }
+
+/** `fnv` of two parts. Joining them first would copy both. */
+const fnvOfBoth = (first: string | number, second: string | number) =>
+  typeof first === 'string' && typeof second === 'string' ? fnv(second, fnv(first)) : fnv((first as string) + second);
 
 /** A user's place from 0 up to 1. Without an id, or for an unknown version, it is `NaN`, which lies in no range. */
 export function hash(seed: string, id: string | number, version: number): number {
-  if (id && version === 1) return (fnv(id + seed) % 1000) / 1000;
-  if (id && version === 2) return ((fnvOfDigits(fnv(seed + id)) >>> 0) % 10000) / 10000;
+  if (id && version === 1) return (fnvOfBoth(id, seed) % 1000) / 1000;
+  if (id && version === 2) return ((fnvOfDigits(fnvOfBoth(seed, id)) >>> 0) % 10000) / 10000;
   return NaN;
 }
 

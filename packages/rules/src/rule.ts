@@ -1,9 +1,9 @@
 import { gather } from './effects';
 import type { Evaluation } from './evaluation';
-import { enrol, place } from './experiment';
+import { bucketRanges, enrol, place } from './experiment';
 import { hash, hashAttributeOf, idOf, inRange } from './hash';
 import { expectType } from './json';
-import type { Experiment, Rule } from './payload';
+import type { Experiment, Range, Rule } from './payload';
 import type { BanditExperiment, Step, Test } from './scope';
 
 /** The fields that a rule hands on to its experiment. */
@@ -58,11 +58,13 @@ export function experimentStep(rule: Rule, key: string, flagMetadata: Metadata, 
   experimentFields.forEach((field, index) => {
     if (index < NUMERIC_FIELDS ? rule[field] !== undefined : rule[field]) plain[field] = rule[field] as never;
   });
+  let ranges: Range[] | undefined;
   return (scope) => {
     const bandit = rule.contextualBanditRef && scope.rules.tables.bandits.get(rule.contextualBanditRef);
     const experiment: BanditExperiment = bandit ? bandit(plain, scope) : plain;
-    const result = place(experiment, key, scope, test);
+    const result = place(experiment, key, scope, test, bandit ? undefined : ranges);
     if (result.hashUsed) {
+      if (!bandit && !result.stickyBucketUsed && !plain.ranges) ranges ??= bucketRanges(plain);
       if (scope.subject.experiments.qaMode) return next;
       enrol(experiment, result, scope);
     }

@@ -25,13 +25,14 @@ export function createRuleSet(payload: Payload, options?: RuleOptions): FlagSet 
   const { features } = payload;
   const tables = createTables(payload);
   const loose = !!options?.typeCoercion;
+  let keys: string[] | undefined;
   let stickyAttributes: Set<string> | undefined;
   const set: RuleSet = {
     tables,
     loose,
     version: rememberingVersion(),
     // GrowthBook sends holdouts and interleavings as flags that other flags refer to.
-    keys: () => Object.keys(features).filter((key) => !/^\$(holdout|interleave):/.test(key)),
+    keys: () => [...(keys ??= Object.keys(features).filter((key) => !/^\$(holdout|interleave):/.test(key)))],
     evaluate(key, subject) {
       const step = tables.flags.get(key);
       return step && run(step, key, { subject, rules: set });

@@ -66,6 +66,6 @@ export interface Scope {
   /** The effects of the flag at hand, its prerequisites' included. The lists are shared, so they are only replaced. */
   exposures?: Evaluation['exposures'];
   assignments?: Evaluation['assignments'];
-  /** What the whole evaluation has assigned so far, which is not stored yet, by `pendingKey`. */
-  assigned?: Map<string, string>;
+  /** What the whole evaluation has assigned so far, which is not stored yet. */
+  assigned?: Evaluation['assignments'];
 }

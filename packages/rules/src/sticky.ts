@@ -1,4 +1,3 @@
-import { pendingKey } from './effects';
 import type { Assignment } from './evaluation';
 import { idOf } from './hash';
 import type { Experiment, Result, Rule } from './payload';
@@ -14,33 +13,36 @@ const assignmentKey = (experiment: Experiment, version = experiment.bucketVersio
   `${experiment.key}__${version || 0}`;
 
 /** The attributes whose documents count for an experiment. The later one wins. */
-export const stickyAttributesOf = (experiment: Omit<Rule, 'force'>): string[] => [
-  experiment.fallbackAttribute || 'id',
-  experiment.hashAttribute || 'id',
-];
+export const stickyAttributesOf = ({ fallbackAttribute, hashAttribute }: Omit<Rule, 'force'>): string[] =>
+  (fallbackAttribute || 'id') === (hashAttribute || 'id')
+    ? [hashAttribute || 'id']
+    : [fallbackAttribute || 'id', hashAttribute || 'id'];
+
+/** Whether `find` knows an assignment from before `minBucketVersion`. */
+function isBlocked(experiment: Experiment, stored: object, find: (key: string) => unknown): boolean {
+  const length = Math.ceil(experiment.minBucketVersion!);
+  const versions =
+    length > FEW_VERSIONS
+      ? Object.keys(stored).map((key) => +key.split('__').pop()!)
+      : Array.from({ length }, (_, version) => version);
+  return versions.some((version) => version < length && find(assignmentKey(experiment, version)) !== undefined);
+}
 
 /** The index of the variation that the user was given before, `BLOCKED`, or -1. */
 export function storedVariation(experiment: Experiment, scope: Scope): number {
-  const { minBucketVersion = 0, meta, variations } = experiment;
-  const key = assignmentKey(experiment);
+  const { minBucketVersion, meta, variations } = experiment;
   let variation: string | undefined;
   for (const attribute of stickyAttributesOf(experiment)) {
     const id = idOf(scope, attribute);
     const stored = (id && scope.subject.assignments!(attribute, `${id}`)) || {};
     const find = (key: string) => {
-      const pending = scope.assigned?.get(pendingKey(attribute, key));
+      const pending = scope.assigned?.filter((made) => made.attributeName === attribute && made.key === key).pop();
       // A result that rests on another flag's assignment holds for this evaluation only.
-      if (pending !== undefined) scope.rules.parents = undefined;
-      return pending ?? stored[key];
+      if (pending) scope.rules.parents = undefined;
+      return pending?.variation ?? stored[key];
     };
-    const versions =
-      minBucketVersion > FEW_VERSIONS
-        ? Object.keys(stored).map((key) => +key.split('__').pop()!)
-        : Array.from({ length: Math.ceil(minBucketVersion) }, (_, version) => version);
-    const isBlocking = (version: number) =>
-      version < minBucketVersion && find(assignmentKey(experiment, version)) !== undefined;
-    if (versions.some(isBlocking)) return BLOCKED;
-    variation = find(key) ?? variation;
+    if (minBucketVersion && isBlocked(experiment, stored, find)) return BLOCKED;
+    variation = find(assignmentKey(experiment)) ?? variation;
   }
   return variation === undefined ? -1 : (meta?.map(({ key }) => key) ?? Object.keys(variations)).indexOf(variation);
 }

@@ -38,6 +38,7 @@ export interface Sticky {
   readonly attributeNames: Set<string>;
   /** Follows each answer of an async store. */
   onLoad(user: User): void;
+  lastOpened?: Document;
   /** Grows whenever results are outdated, so that other tabs' writes to a sync store are seen. */
   edition: number;
   /** Whether the app has withdrawn its consent to writing. */
@@ -79,12 +80,16 @@ function read(sticky: Sticky, document: Document) {
 /** One of the user's documents. If an async store has yet to give it, the user's record notes that. */
 export function openDocument(sticky: Sticky, user: User, attributeName: string, attributeValue: string): Document {
   const key = documentKey(attributeName, attributeValue);
-  let document = sticky.documents.get(key);
+  const { lastOpened } = sticky;
+  // Experiment after experiment asks for the same one, and looking up a joined key costs more than hashing the user.
+  const isSame = lastOpened?.attributeName === attributeName && lastOpened.attributeValue === attributeValue;
+  let document = isSame ? lastOpened : sticky.documents.get(key);
   if (!document) {
     document = { attributeName, attributeValue, known: {}, made: {}, proposed: {}, writes: 0, size: 0 };
     sticky.documents.set(key, document);
     sticky.attributeNames.add(attributeName);
   }
+  sticky.lastOpened = document;
   if (!document.waiting && document.readIn !== sticky.edition) read(sticky, document);
   if (document.loading && !user.asked.includes(document)) {
     user.asked.push(document);

@@ -2,12 +2,14 @@ import type { ValueType } from '../../../rules/src';
 import type { Snapshot } from '../contract/snapshot';
 import { tablesOf, toEntry } from '../state/snapshot';
 import { attempt } from '../support/attempt';
+import { setMember } from '../support/copy';
 import type { Engine } from './engine';
 import { slotOf } from './results';
 
 /** The known flags. */
 export function keysOf({ view, overrides }: Engine) {
   const served = attempt(() => view.flags?.keys()) ?? [];
+  if (!view.snapshot && !overrides.size) return [...served];
   return [...new Set([...served, ...Object.keys(view.snapshot?.flags ?? {}), ...overrides.keys()])];
 }
 
@@ -17,8 +19,12 @@ export function dehydrate(engine: Engine, chosen?: readonly string[]): Snapshot 
   // While reconciling, the results at hand are the previous user's.
   const reconciling = status === 'reconciling';
   const keys = reconciling ? [] : (chosen ?? keysOf(engine));
-  const table = (type: ValueType) =>
-    Object.fromEntries(keys.map((key) => [key, toEntry(slotOf(engine.results, key, type).evaluation)]));
+  function table(type: ValueType) {
+    const entries = {};
+    for (const key of keys)
+      setMember(entries, key, toEntry(slotOf(engine.results, key, type, engine.isCheap).evaluation));
+    return entries;
+  }
   const shown = [...(engine.shown?.values() ?? [])].filter(({ key }) => !chosen || !key || chosen.includes(key));
   return {
     version: 1,

@@ -58,6 +58,8 @@ export interface Engine extends Destination, Pick<EngineOptions, 'shared' | 'exp
   subject: Subject | undefined;
   /** Whether results depend on the read's type. */
   isTyped: boolean;
+  /** Whether evaluating again costs less than remembering: so for one request, on our own compiled rules. */
+  isCheap: boolean;
   /** Whether something besides the view has outdated the results. */
   touched: boolean;
   /** Whether a hook is running, whose own reads skip the hooks. */
@@ -106,6 +108,7 @@ export function createEngine({
     view: session.view,
     subject: undefined,
     isTyped: false,
+    isCheap: false,
     touched: false,
     inHook: false,
   };
@@ -159,6 +162,7 @@ function takeView(engine: Engine): Changed {
   const view = (engine.view = engine.session.outcome.view);
   engine.touched = false;
   engine.isTyped = !!(view.flags?.typed || view.snapshot?.typed);
+  engine.isCheap = !!engine.request && view.flags?.rules === view.flags;
   const onlyFlags =
     !touched && last.attributes === view.attributes && last.user === view.user && last.snapshot === view.snapshot;
   if (onlyFlags && last.flags === view.flags) return new Set();

@@ -42,8 +42,15 @@ export function count(engine: Engine, slot: Slot, fallback: unknown, render?: bo
 }
 
 /** A read without hooks. Its answer is picked first, since an exposure's listener may change the result. */
-function use<T>(engine: Engine, key: string, fallback: unknown, pick: Picker<T>, render?: boolean): T {
-  const slot = slotFor(engine, key, fallback);
+function use<T>(
+  engine: Engine,
+  key: string,
+  fallback: unknown,
+  pick: Picker<T>,
+  render?: boolean,
+  inPassing?: boolean,
+): T {
+  const slot = slotOf(engine.results, key, typeFor(engine, fallback), inPassing);
   const answer = pick(slot, fallback);
   if (!slot.counted) count(engine, slot, fallback, render);
   return answer;
@@ -88,4 +95,4 @@ function useWithHooks<T>(engine: Engine, key: string, fallback: unknown, pick: P
 export const read = <T>(engine: Engine, key: string, fallback: unknown, pick: Picker<T>, render?: boolean): T =>
   hasHooks(engine) && !engine.inHook
     ? useWithHooks(engine, key, fallback, pick, render)
-    : use(engine, key, fallback, pick, render);
+    : use(engine, key, fallback, pick, render, engine.isCheap && pick !== featureFor);

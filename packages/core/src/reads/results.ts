@@ -64,7 +64,8 @@ function renew(slot: Slot, evaluation: Evaluation, epoch: number) {
   slot.fallbacks = undefined;
 }
 
-export function slotOf(results: Results, key: string, type: ValueType): Slot {
+/** A flag's current result. With `inPassing`, a new one is remembered only if it has an identity or effects to keep. */
+export function slotOf(results: Results, key: string, type: ValueType, inPassing?: boolean): Slot {
   const { epoch } = results;
   const table = type === 'boolean' ? results.main : ((results.others ??= {})[type] ??= new Map<string, Slot>());
   let slot = table.get(key);
@@ -72,7 +73,7 @@ export function slotOf(results: Results, key: string, type: ValueType): Slot {
     const evaluation = results.evaluate(key, type);
     const value = bareValue(evaluation);
     slot = { key, evaluation, value, feature: undefined, fallbacks: undefined, epoch, counted: false, used: false };
-    table.set(key, slot);
+    if (!inPassing || typeof value === 'object' || evaluation.exposures) table.set(key, slot);
   } else if (slot.epoch !== epoch) {
     renew(slot, results.evaluate(key, type), epoch);
   }

@@ -27,24 +27,39 @@ export function layOver(next: Snapshot, earlier: Snapshot | undefined): Snapshot
 }
 
 /** Keeps what names an experiment, and drops its targeting and the variations that the user did not get. */
-const strip = ({ key, name, phase, bucketVersion, variations }: Experiment, result?: Result): Experiment => ({
-  key,
-  name,
-  phase,
-  bucketVersion,
-  variations: variations?.map((value, index) => (index === result?.variationId ? value : null)),
-});
+function strip({ key, name, phase, bucketVersion, variations }: Experiment, result: Result | undefined) {
+  const own = variations?.map((value, index) => (index === result?.variationId ? value : null));
+  return copyAsJson({ key, name, phase, bucketVersion, variations: own }) as Experiment;
+}
 
-/** A result as a snapshot holds it: plain JSON, as frameworks want what they send to the browser, and with no rules. */
+/**
+ * A result as a snapshot holds it: plain JSON, as frameworks want what they send to the browser, with no rules and
+ * without what goes without saying. A server does this for every flag of every page, so each field has its own line.
+ */
 export function toEntry(evaluation: Evaluation): Evaluation {
-  const { experiment, experimentResult, exposures } = evaluation;
+  const { value, source, ruleId, reason, variant, flagMetadata, errorCode, errorMessage } = evaluation;
+  const { experiment, experimentResult, exposures, assignments } = evaluation;
+  const copy = copyAsJson as <T>(value: T) => T;
+  const entry: Evaluation = {};
   try {
-    const withoutRules = (experiment ?? exposures) && {
-      ...evaluation,
-      experiment: experiment && strip(experiment, experimentResult),
-      exposures: exposures?.map(({ experiment, result }) => ({ experiment: strip(experiment, result), result })),
-    };
-    return copyAsJson(withoutRules ?? evaluation) as Evaluation;
+    if (value !== undefined) entry.value = copy(value) ?? null;
+    if (source && (errorCode || source !== 'defaultValue')) entry.source = source;
+    if (ruleId) entry.ruleId = copy(ruleId);
+    if (reason) entry.reason = reason;
+    if (variant != null) entry.variant = variant;
+    if (flagMetadata) entry.flagMetadata = copy(flagMetadata);
+    if (errorCode) entry.errorCode = errorCode;
+    if (errorMessage) entry.errorMessage = errorMessage;
+    if (experiment) entry.experiment = strip(experiment, experimentResult);
+    if (experimentResult) entry.experimentResult = copy(experimentResult);
+    if (assignments) entry.assignments = copy(assignments);
+    if (!exposures) return entry;
+    entry.exposures = exposures.map(({ experiment: entered, result }) =>
+      entered === experiment && result === experimentResult
+        ? { experiment: entry.experiment!, result: entry.experimentResult! }
+        : { experiment: strip(entered, result), result: copy(result) },
+    );
+    return entry;
   } catch (thrown) {
     return { errorCode: 'PARSE_ERROR', errorMessage: toError(thrown).message };
   }

@@ -6,13 +6,23 @@ const MAX_DEPTH = 80;
 /** Whether an object is of no class, whichever realm it comes from. */
 const isPlain = (value: object) => !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value);
 
+/** Sets a member, even one named `__proto__`. */
+export function setMember(record: Record<string, unknown>, name: string, value: unknown) {
+  if (name === '__proto__') Object.defineProperty(record, name, { value, enumerable: true, writable: true });
+  else record[name] = value;
+}
+
+/** What stands for a value in JSON, if that is something else. */
+export const jsonFormOf = (value: unknown) =>
+  isComposite(value) && typeof value.toJSON === 'function' ? (value.toJSON as () => unknown)() : value;
+
 /** An object's own members, and what the getters of its class give. */
-export function membersOf(value: object) {
-  const members: Record<string, unknown> = { ...value };
+export function membersOf(value: Record<string, unknown>) {
+  let members = value;
   for (let level: object = value; !isPlain(level);) {
     level = Object.getPrototypeOf(level) as object;
     for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(level))) {
-      if (descriptor.get) members[name] = value[name as never];
+      if (descriptor.get) members = { ...members, [name]: value[name] };
     }
   }
   return members;
@@ -20,34 +30,27 @@ export function membersOf(value: object) {
 
 /**
  * A copy of a value as JSON would give it, in which getters count too, and a big integer becomes its digits.
- * `finish` gets each object and array of the copy. With `keepDates`, a date stays one.
+ * The copy of a context is `frozen` throughout, and may keep its dates.
  */
-export function copyAsJson(
-  value: unknown,
-  finish?: (copy: object) => unknown,
-  keepDates?: boolean,
-  depth = 0,
-): unknown {
-  if (isComposite(value) && typeof value.toJSON === 'function') {
-    if (keepDates && value instanceof Date) return new Date(value);
-    value = (value.toJSON as () => unknown)();
-  }
-  if (!isComposite(value)) {
-    if (typeof value === 'number') return isFinite(value) ? value : null;
-    if (typeof value === 'bigint') return `${value}`;
-    return typeof value === 'function' || typeof value === 'symbol' ? undefined : value;
-  }
+export function copyAsJson(given: unknown, frozen?: boolean, keepDates?: boolean, depth = 0): unknown {
+  if (typeof given === 'string' || typeof given === 'boolean') return given;
+  if (keepDates && given instanceof Date) return new Date(given);
+  const value = jsonFormOf(given);
+  if (typeof value === 'number') return isFinite(value) ? value : null;
+  if (typeof value === 'bigint') return `${value}`;
+  if (!isComposite(value)) return typeof value === 'function' || typeof value === 'symbol' ? undefined : value;
   if (depth > MAX_DEPTH) throw new Error(`It is circular or nested above ${MAX_DEPTH} levels.`);
-  const copy = Array.isArray(value)
-    ? Array.from(value, (item) => copyAsJson(item, finish, keepDates, depth + 1) ?? null)
-    : membersOf(value);
-  if (!Array.isArray(copy)) {
-    for (const name in copy) {
-      if ((copy[name] = copyAsJson(copy[name], finish, keepDates, depth + 1)) === undefined) delete copy[name];
+  let copy: Record<string, unknown> | unknown[] = {};
+  if (Array.isArray(value)) {
+    copy = [...value].map((item) => copyAsJson(item, frozen, keepDates, depth + 1) ?? null);
+  } else {
+    const members = membersOf(value);
+    for (const name of Object.keys(members)) {
+      const member = copyAsJson(members[name], frozen, keepDates, depth + 1);
+      if (member !== undefined) setMember(copy, name, member);
     }
   }
-  finish?.(copy);
-  return copy;
+  return frozen ? Object.freeze(copy) : copy;
 }
 
 function clone(value: unknown): unknown {
