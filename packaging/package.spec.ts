@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from '@playwright/test';
 import { entries, specifier } from '../scripts/entries.mjs';
@@ -53,4 +54,10 @@ test('Vitest needs no settings', async ({ app }) => {
   app.copy('vitest');
   await app.install(['vitest@4.1.12', ...asLocked('vite')]);
   expect(JSON.parse(await app.run('vitest run --reporter=json'))).toMatchObject({ numPassedTests: 1, success: true });
+});
+
+test('the type tests pass under the newest TypeScript', { tag: '@matrix' }, async ({ app }) => {
+  await app.install(['typescript@7']);
+  expect(await app.run('tsc --version')).toMatch(/^Version 7\./);
+  expect(await app.run(`tsc -p "${join(root, 'type-tests')}"`)).toBe('');
 });

@@ -1,3 +1,4 @@
+import { EventHook, MetricsHook, SpanEventHook, SpanHook } from '@openfeature/open-telemetry-hooks';
 import type { ConfigCatWebProvider } from '@openfeature/config-cat-web-provider';
 import type { FlagsmithClientProvider } from '@openfeature/flagsmith-client-provider';
 import type { LaunchDarklyClientProvider } from '@openfeature/launchdarkly-client-provider';
@@ -29,3 +30,6 @@ fromOpenFeature(forServers);
 fromOpenFeature(OpenFeature.getClient());
 // @ts-expect-error -- one request's reader has a fixed context
 toOpenFeature(client.forContext({ id: 'u1' }));
+
+// Published hooks fit a client.
+createClient({ hooks: [new SpanHook(), new SpanEventHook(), new EventHook(), new MetricsHook()] });

@@ -2,6 +2,7 @@ import { adoptOption } from './binding/adopt';
 import type { FlagClient } from './contract/api';
 import type { BackendHost } from './contract/backend';
 import type { Harness } from './contract/harness';
+import type { Hook } from './contract/hooks';
 import type { ClientOptions } from './contract/options';
 import type { FlagStorage } from './contract/stores';
 import { createExposures } from './effects/exposures';
@@ -25,8 +26,17 @@ import { stopOnHotReload } from './support/hotReload';
 
 type Outside = { __TEST_FEATURES__?: unknown; __HALYARD__?: Harness } | undefined;
 
+/** A hook that is typed for OpenFeature's SDK, whose enums no structural type can name. */
+type OpenFeatureHook = { [Stage in keyof Hook]?: CallableFunction };
+
+/** Creates the client that feeds an app's flags. Its `hooks` may be those published for OpenFeature. */
+export function createClient(
+  options: Omit<ClientOptions, 'hooks'> & { hooks: readonly (Hook | OpenFeatureHook)[] },
+): FlagClient;
 /** Creates the client that feeds an app's flags. */
-export function createClient(options: ClientOptions = {}): FlagClient {
+export function createClient(options?: ClientOptions): FlagClient;
+export function createClient(given: object = {}): FlagClient {
+  const options: ClientOptions = given;
   const { timeout = 3000, experiments = {}, logger = console, stickyBuckets, bootstrap } = options;
   const acceptsOverrides = options.overrides !== false;
   const outside = acceptsOverrides ? (globalThis.window as Outside) : undefined;
