@@ -24,6 +24,14 @@ export function describeAddress({ act, local, mount }: Stage) {
       expect(parts.map(({ renders }) => renders)).toEqual([['a', 'b', 'a'], [1]]);
     });
 
+    test('lets a reader that ignores changes keep its value', async () => {
+      const { client, update } = local({ a: 'first' });
+      const app = await mount(client, value('a', '', { options: { updateOnConfigurationChanged: false } }));
+      await act(() => go('/next'));
+      await update({ a: 'second' });
+      expect(shown(app)).toEqual(['first']);
+    });
+
     test('that a router sets after rendering the next page keeps that page out of the experiment', async () => {
       go('/shop/rope');
       const { client, exposures } = local({});

@@ -79,3 +79,12 @@ test('what is no function, or gives no backend, is named', async () => {
   await pass();
   expect(client.error.message).toContain('must resolve with a backend');
 });
+
+test('what is tracked before the code is there reaches the backend, through a failure too', async () => {
+  const track = jest.fn();
+  const load = jest.fn(async () => ({ connect: () => ({ track }) })).mockRejectedValueOnce(new Error('no chunk'));
+  const { client } = observed({ backend: lazyBackend(load) });
+  client.track('visit');
+  await pass(1000);
+  expect(track.mock.calls).toMatchObject([[{ name: 'visit' }]]);
+});

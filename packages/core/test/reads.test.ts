@@ -129,6 +129,22 @@ describe('changes', () => {
     expect(client.context).toEqual({ id: 'u1', plan: 'pro' });
   });
 
+  test('a subscriber hears of a change to a type that was first read after it came', () => {
+    const backend = manualBackend();
+    const { client } = observed({ backend });
+    const edition = (text) => ({
+      typed: true,
+      keys: () => [],
+      evaluate: (_key, _subject, type) => ({ value: type === 'string' ? text : true }),
+    });
+    backend.host.publish(edition('old'));
+    const listener = jest.fn();
+    client.subscribe('a', listener);
+    client.getValue('a', '');
+    backend.host.publish(edition('new'));
+    expect(listener).toHaveBeenCalledTimes(1);
+  });
+
   test('a context change with nobody subscribed evaluates nothing', () => {
     const evaluate = jest.fn(() => ({ value: 1 }));
     const client = createClient({

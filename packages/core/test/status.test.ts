@@ -127,6 +127,14 @@ describe('changing user', () => {
     expect([await done, statuses]).toEqual(['stale', ['stale']]);
   });
 
+  test('a client that has changed user on cached rules stops with no timer left', () => {
+    const { client, backend } = setUp();
+    backend.answer({ a: 1 }, { cached: true });
+    void client.setContext({ id: 'u2' });
+    client.stop();
+    expect(jest.getTimerCount()).toBe(0);
+  });
+
   test('reconciling serves the previous values and fires no exposure', async () => {
     const { client, backend, exposures } = signedIn();
     const done = client.setContext({ id: 'u2' });

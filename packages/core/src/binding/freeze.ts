@@ -1,26 +1,29 @@
 import type { ReadOptions } from '../contract/readOptions';
 import type { Engine } from '../reads/engine';
-import type { User } from '../state/user';
+import type { View } from '../state/status';
 
 /**
  * Makes a function from each current result to the one that a reader with these options shows. What it keeps belongs
  * to one user's record: it passes to the next only on request, and never across a reset.
  */
 export function freezing<R>(engine: Engine, options: ReadOptions, isReal: (result: R) => boolean) {
-  let last: { result: R; kept: R; user: User; resets: number; address?: string } | undefined;
+  let last: { result: R; kept: R; view: View; resets: number; address?: string } | undefined;
 
   return (result: R): R => {
-    const { user } = engine.view;
+    const { view } = engine;
     const { resets } = engine.session;
     const address = globalThis.location?.href;
     let kept = result;
     if (last?.resets === resets && isReal(last.kept)) {
-      const followsFlags = options.updateOnConfigurationChanged !== false || address !== last.address;
+      const hasMoved = address !== last.address && view.flags === last.view.flags;
+      const followsFlags = options.updateOnConfigurationChanged !== false || hasMoved;
       const follows =
-        user === last.user ? result !== last.result && followsFlags : options.updateOnContextChanged !== false;
+        view.user === last.view.user
+          ? result !== last.result && followsFlags
+          : options.updateOnContextChanged !== false;
       if (!follows) kept = last.kept;
     }
-    last = { result, kept, user, resets, address };
+    last = { result, kept, view, resets, address };
     return kept;
   };
 }

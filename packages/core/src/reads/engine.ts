@@ -92,7 +92,12 @@ export function createEngine({
   }
 
   const sticky = store && createSticky(store, events.report, shared.attributeNames, onLoad);
-  const session = createSession(shared, { onContext, onNeeds, onSettled: () => announce(engine) });
+  const session = createSession(shared, {
+    onContext,
+    onNeeds,
+    onSettled: () => announce(engine),
+    report: events.report,
+  });
   const engine: Engine = {
     shared,
     events,

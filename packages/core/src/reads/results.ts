@@ -16,6 +16,8 @@ export interface Slot {
   fallbacks: Feature[] | undefined;
   /** The result is current while this equals the table's epoch. */
   epoch: number;
+  /** How often the result has changed. */
+  revision: number;
   /** Whether the evaluation's effects have been handed on. */
   counted: boolean;
   /** Whether the app has ever used the flag. */
@@ -54,13 +56,14 @@ export const valueFor = (slot: Slot, fallback: unknown) =>
   typeof slot.value !== 'object' && fits(slot.value, fallback) ? slot.value : featureFor(slot, fallback).value;
 
 function renew(slot: Slot, evaluation: Evaluation, epoch: number) {
-  const before = slot.feature;
+  const { feature: before, value } = slot;
   slot.evaluation = evaluation;
   slot.value = bareValue(evaluation);
   slot.epoch = epoch;
   slot.counted = false;
-  if (!before || equal(toFeature(slot.key, evaluation, slot.value), before)) return;
-  slot.feature = equal(slot.value, before.value) ? { ...ownFeature(slot), value: before.value } : undefined;
+  if (before ? equal(toFeature(slot.key, evaluation, slot.value), before) : equal(slot.value, value)) return;
+  slot.revision++;
+  slot.feature = before && equal(slot.value, before.value) ? { ...ownFeature(slot), value: before.value } : undefined;
   slot.fallbacks = undefined;
 }
 
@@ -72,7 +75,17 @@ export function slotOf(results: Results, key: string, type: ValueType, inPassing
   if (!slot) {
     const evaluation = results.evaluate(key, type);
     const value = bareValue(evaluation);
-    slot = { key, evaluation, value, feature: undefined, fallbacks: undefined, epoch, counted: false, used: false };
+    slot = {
+      key,
+      evaluation,
+      value,
+      feature: undefined,
+      fallbacks: undefined,
+      epoch,
+      revision: 0,
+      counted: false,
+      used: false,
+    };
     if (!inPassing || typeof value === 'object' || evaluation.exposures) table.set(key, slot);
   } else if (slot.epoch !== epoch) {
     renew(slot, results.evaluate(key, type), epoch);

@@ -1,10 +1,12 @@
 import type { FlagSet } from '../../../rules/src';
 import type { Attributes, Backend, BackendHost, Connection } from '../contract/backend';
+import type { TrackEvent } from '../contract/events';
 import { attempt, toError } from '../support/attempt';
 import { loadRequest } from './loadRequest';
 
 const FIRST_RETRY = 250;
 const LAST_RETRY = 30_000;
+const MAX_TRACKED = 500;
 
 /**
  * A backend whose code is loaded when the client starts, so that a page can hydrate from its snapshot first:
@@ -20,6 +22,7 @@ function connectLater(load: () => PromiseLike<Backend>, host: BackendHost): Conn
   let opening: Promise<unknown> | undefined;
   let context: Attributes;
   let started = false;
+  const tracked: TrackEvent[] = [];
   let delay = FIRST_RETRY;
   let timer: ReturnType<typeof setTimeout> | undefined;
   /** What requests get from a backend that turns out to evaluate locally: its first word, and then its latest flags. */
@@ -44,6 +47,7 @@ function connectLater(load: () => PromiseLike<Backend>, host: BackendHost): Conn
     });
     if (context) inner.setContext?.(context);
     if (started) inner.start?.();
+    for (const event of tracked.splice(0)) attempt(() => inner!.track?.(event));
   }
 
   function retry(thrown: unknown) {
@@ -78,7 +82,7 @@ function connectLater(load: () => PromiseLike<Backend>, host: BackendHost): Conn
     },
     close: () => (inner ? inner.close?.() : void opening?.then(() => attempt(() => inner?.close?.()))),
     refresh: () => open().then(() => inner?.refresh?.()),
-    track: (event) => (inner ? inner.track?.(event) : opening?.then(() => inner?.track?.(event))),
+    track: (event) => (inner ? inner.track?.(event) : tracked.length < MAX_TRACKED && tracked.push(event)),
     async load(requested, request) {
       const failure = await open();
       if (!inner) throw failure;

@@ -1,8 +1,8 @@
 import type { FlagSet } from '../../../rules/src';
 import type { Attributes } from '../contract/backend';
-import { toError } from '../support/attempt';
+import { attempt, toError, type Report } from '../support/attempt';
 import { endWait, keepWaiting, renewWait } from './deadline';
-import { decide, emptyView, underHold, type Held, type Outcome, type View } from './status';
+import { decide, emptyView, isTakingOver, underHold, type Held, type Outcome, type View } from './status';
 import { createUser, isLive, type User } from './user';
 
 /** What a session needs to know of its client. */
@@ -21,6 +21,7 @@ export interface Observer {
   onNeeds(user: User): void;
   /** A change is over, and the state is whole again. Only here may the app's code be called. */
   onSettled(): void;
+  readonly report: Report;
 }
 
 /** The current user, and what the backend's health and the clock make of that user's record. */
@@ -77,7 +78,7 @@ function settle(session: Session) {
     endWait(deadline, 'The client is closed.');
   } else if (!setting.hasBackend && !user.snapshot) {
     endWait(deadline, 'The client needs a `backend`, or a `bootstrap` for this context.');
-  } else if (!deadline.expired && (session.started || (user.isSuccessor && !user.snapshot))) {
+  } else if (!deadline.expired && (session.started || isTakingOver(user, session.view))) {
     runDeadline(session);
   }
   const real = decide(user, session.view, setting.isRemote(), session.failure);
@@ -87,10 +88,10 @@ function settle(session: Session) {
   session.observer.onSettled();
 }
 
-/** Runs `task`, which must not throw, as one change: however many steps it takes, the app sees only their result. */
-export function change(session: Session, task?: () => void) {
+/** Runs `task` as one change: however many steps it takes, the app sees only their result. */
+export function change(session: Session, task: () => unknown) {
   session.changing++;
-  task?.();
+  attempt(task, session.observer.report);
   if (!--session.changing) settle(session);
 }
 

@@ -29,11 +29,14 @@ export const serves = (view: View) => !!(view.flags ?? view.snapshot);
 
 export const emptyView = (user: User): View => ({ user, attributes: user.attributes });
 
+/** Whether the user has taken another's place, and has been served nothing yet. */
+export const isTakingOver = (user: User, view: View) => user.isSuccessor && !(view.user === user && serves(view));
+
 function viewOf(user: User, last: View, isRemote: boolean): View {
   const { attributes, flags, snapshot } = user;
   const { expired } = user.deadline;
   // A new user's cached results wait for the server too: showing them first would be one flicker more.
-  const awaitsServer = isRemote && user.isSuccessor && !user.confirmed && !(last.user === user && serves(last));
+  const awaitsServer = isRemote && !user.confirmed && isTakingOver(user, last);
   const usable = flags && user.identified && (expired || (isLive(user) && !awaitsServer));
   if (!usable && !snapshot && !expired && serves(last)) return last;
   return { user, attributes, snapshot, flags: usable && (!snapshot || snapshot.partial) ? flags : undefined };
