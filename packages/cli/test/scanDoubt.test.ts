@@ -42,7 +42,7 @@ test('a key that stands as text wherever source may be is possibly used, and no 
       'out/a.js': `useFeature('dead-ignored')`,
       'dist/a.js': `useFeature('dead-dist')`,
       '.next/a.js': `useFeature('dead-cache')`,
-      'README.md': 'We had dead-readme.',
+      'README.md': 'We had dead-readme, and `<Gate name="dead-inline">`.',
       'public/payload.json': { features: { 'dead-built': { defaultValue: 1, rules: [{ key: 'dead-built' }] } } },
       'flags.staging.yaml': 'dead-copy: true',
     },
@@ -56,10 +56,12 @@ test('a key that code puts together or respells is possibly used', () =>
         export const useShop = (name) => useFeature(\`shop.\${name}\`);
         useShop('cart'); useFeature('live-read'); theirs(\`maybe_\${season}\`);
         const all = new Proxy({}, { get: (_, name) => client.isOn(kebab(name)) });
-        all.maybeCamelCase;`,
+        all.maybeCamelCase;
+        theirFlag(\`\${area}-maybe\`);
+        click(\`\${id}-other\`);`,
       'a.svelte': `{useShop('maybe')}`,
     },
-    ['shop.cart', 'shop.maybe', 'shop.dead', 'maybe_summer', 'maybe-camel-case', 'dead-other'],
+    ['shop.cart', 'shop.maybe', 'shop.dead', 'maybe_summer', 'maybe-camel-case', 'cart-maybe', 'dead-other'],
   ));
 
 test('an entry in a list of keys is unused only if nothing can reach it', () =>

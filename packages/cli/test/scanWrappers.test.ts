@@ -206,6 +206,9 @@ test('takes keys from descriptors, tables and templates', async () => {
       for (const key of Object.values({ a: 'values' })) client.isOn(key);
       const KEYS = { short: 'looked-up', other: 'not-looked-up' };
       const useShort = (name) => useFeature(KEYS[name]), useScoped = (name) => useFeature(\`shop.\${name}\`);
+      const useJoined = (name) => useFeature(['team', name].join(':'));
+      class Old extends Component { render() { return client.isOn(this.props.name); } }
+      <Old name="props" />; useJoined('red');
       useShort('short'); useScoped('cart');
       [{ kind: 'role', name: 'admin' }].map((item) => item.kind === 'flag' && client.isOn(item.name));`,
   });
@@ -214,9 +217,11 @@ test('takes keys from descriptors, tables and templates', async () => {
     'class',
     'factory',
     'looked-up',
+    'props',
     'shop.cart',
     'spread',
     'table',
+    'team:red',
     'values',
   ]);
   expect(computed).toEqual([]);

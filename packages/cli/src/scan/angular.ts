@@ -51,7 +51,7 @@ export function scanAngular(ng: Ng, template: Template) {
 
   function visitPipe({ name, exp, args, sourceSpan }: BindingPipe) {
     for (const owner of reader.wrappers.inTemplates(`|${name}`)) {
-      const given = [exp, ...(args as AST[])].map((each) => ({ node: bound(each) }));
+      const given = [exp, ...args].map((each) => ({ node: bound(each) }));
       reader.wrapped({ site: template.site(sourceSpan.start, sourceSpan.end), given }, owner, name);
     }
   }

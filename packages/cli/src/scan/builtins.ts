@@ -2,7 +2,7 @@ import type T from 'typescript';
 import { provided } from './components';
 import type { Modules } from './modules';
 import { lastName, loadedModule, unwrap } from './names';
-import { returnsOf } from './syntax';
+import { joinedPieces, returnsOf } from './syntax';
 import { unknown, type Evaluator, type Frame, type Value } from './value';
 
 /** A list's methods that call back, and which of the callback's parameters is the item. */
@@ -77,6 +77,7 @@ export function callResult(modules: Modules, evaluator: Evaluator, call: T.CallE
     }
     if (name === 'toString' || (name === 'bind' && given.length < 2)) return receiver();
     if (KEEPS_ITEMS.test(name)) return list(items(receiver()));
+    if (joinedPieces(ts, call)) return [{ node: call, frame }];
     if (name === 'find' || name === 'at') return items(receiver());
     if (name === 'map') return list(results(argument(0)));
   }

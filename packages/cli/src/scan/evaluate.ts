@@ -137,7 +137,10 @@ export function createEvaluator(modules: Modules, trail: Trail): Evaluator {
   function access(node: T.PropertyAccessExpression, frame?: Frame): Value[] {
     const declaration = modules.declarationOf(node);
     if (declaration) return all([declaration], frame);
-    const script = node.expression.kind === ts.SyntaxKind.ThisKeyword && vueScript(node);
+    const ofThis = node.expression.kind === ts.SyntaxKind.ThisKeyword;
+    const reactClass = ofThis && node.name.text === 'props' && ts.findAncestor(node, ts.isClassLike);
+    if (reactClass) return argument(reactClass, 0, node, frame);
+    const script = ofThis && vueScript(node);
     const isProp = script && declaresProp(ts, script, node.name.text);
     return member(isProp ? props(node, frame) : all([node.expression], frame), node.name.text, node);
   }

@@ -3,7 +3,7 @@ import { join, normalize, resolve } from 'node:path';
 import { causeOf, Failure } from '../failure';
 import { decode } from '../file/encoding';
 import { locator } from '../problem';
-import type { SourceText } from './model';
+import type { Skipped, SourceText } from './model';
 import { wildcard } from './wildcard';
 
 export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/i;
@@ -38,6 +38,7 @@ export function listFiles(roots: string[], isExcluded: ReturnType<typeof exclusi
   const seen = new Set<string>();
   const sources: string[] = [];
   const others: string[] = [];
+  const closed: Skipped[] = [];
   const doubtful: [path: string, ignored: string[]][] = [];
 
   function visit(path: string, ignoredAbove: string[], inDoubt: boolean, isRoot = false) {
@@ -60,12 +61,19 @@ export function listFiles(roots: string[], isExcluded: ReturnType<typeof exclusi
 
   try {
     for (const root of roots) visit(normalize(root), [], false, true);
-    // These come last, as one of them may be a root too.
-    for (const [path, ignored] of doubtful) visit(path, ignored, true);
   } catch (error) {
     throw new Failure(`Cannot scan ${(error as NodeJS.ErrnoException).path ?? roots.join(', ')}: ${causeOf(error)}.`);
   }
-  return { sources, others };
+  // These come last, as one of them may be a root too.
+  for (const [path, ignored] of doubtful) {
+    try {
+      visit(path, ignored, true);
+    } catch (error) {
+      // One may be closed to us, as a database's volume is.
+      closed.push({ file: path, line: 1, column: 1, cause: causeOf(error) });
+    }
+  }
+  return { sources, others, closed };
 }
 
 export function readSource(file: string, text = decode(readFileSync(file)).text): SourceText {

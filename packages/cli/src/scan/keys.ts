@@ -1,6 +1,7 @@
 import type T from 'typescript';
 import { invoke } from './builtins';
 import type { Modules } from './modules';
+import { joinedPieces } from './syntax';
 import type { Evaluator, Value } from './value';
 
 /** A key, as far as it is known. */
@@ -50,6 +51,7 @@ export function keysOf(modules: Modules, evaluator: Evaluator, values: Value[], 
       return concatenate([node.head, ...node.templateSpans.flatMap((span) => [span.expression, span.literal])], value);
     }
     const isSum = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken;
-    return isSum ? concatenate([node.left, node.right], value) : [{ parts: HOLE }];
+    const pieces = isSum ? [node.left, node.right] : joinedPieces(ts, node);
+    return pieces ? concatenate(pieces, value) : [{ parts: HOLE }];
   });
 }

@@ -19,6 +19,9 @@ export function moduleName(path: string) {
   return stem === 'index' ? basename(dirname(path)) : stem;
 }
 
+/** In a dialect that the parser does not know, such as Flow, it may take code for something else. */
+export const isSound = ({ source }: Unit) => !(source as { parseDiagnostics?: unknown[] }).parseDiagnostics?.length;
+
 /** Parses a project's scripts, and follows their imports on demand. `files` are by their absolute paths. */
 export function createModules(ts: Ts, resolveModule: Resolver, files: ReadonlyMap<string, SourceText>) {
   const units = new WeakMap<T.SourceFile, Unit>();
@@ -40,6 +43,17 @@ export function createModules(ts: Ts, resolveModule: Resolver, files: ReadonlyMa
     const file = path && SCRIPT.test(path) && files.get(path);
     return file ? scriptOf(file) : undefined;
   });
+
+  /** Any file as a script, if it is one and parses without a fault. */
+  function soundScript(file: SourceText) {
+    try {
+      const unit = SCRIPT.test(file.path) ? (open(file.path) ?? scriptOf(file)) : undefined;
+      return unit && isSound(unit) ? unit : undefined;
+    } catch {
+      // It nests too deeply for the parser.
+      return undefined;
+    }
+  }
 
   const pathOf = (from: T.Node, specifier: string) => resolveModule(specifier, unitOf(from).file.path);
   const moduleOf = (from: T.Node, specifier: string) => open(pathOf(from, specifier))?.source;
@@ -113,7 +127,20 @@ export function createModules(ts: Ts, resolveModule: Resolver, files: ReadonlyMa
 
   const assignments = memoize((scope: T.Node) => assignmentsIn(ts, scope));
 
-  return { ts, ...names, assignments, unitOf, parse, scriptOf, open, pathOf, moduleOf, exported, autoImported, target };
+  return {
+    ts,
+    ...names,
+    assignments,
+    unitOf,
+    parse,
+    soundScript,
+    open,
+    pathOf,
+    moduleOf,
+    exported,
+    autoImported,
+    target,
+  };
 }
 
 export type Modules = ReturnType<typeof createModules>;

@@ -127,7 +127,11 @@ export async function scanProject(roots: string[], options: ScanOptions = {}): P
     parsers,
     files,
     reads,
-    skipped: [...unreadable.values(), ...results.flatMap(({ isOwn, skipped }) => (isOwn ? skipped : []))],
+    skipped: [
+      ...listed.closed,
+      ...unreadable.values(),
+      ...results.flatMap(({ isOwn, skipped }) => (isOwn ? skipped : [])),
+    ],
     mentions: (keys, { brief = false } = {}) =>
       findMentions(keys, { modules, parsers, texts, sources, reads, passedOn }, brief),
     declarationOf: modules.declarationOf,

@@ -1,5 +1,4 @@
 import type T from 'typescript';
-import { SCRIPT } from './files';
 import { createFinder } from './finder';
 import type { Read, SourceText } from './model';
 import { moduleName, type Modules } from './modules';
@@ -84,7 +83,8 @@ export function deadConstants<C extends Constant>(
   for (const file of texts()) {
     for (const [, specifier] of file.text.matchAll(WHOLE_MODULE)) wholeModules.add(moduleName(specifier!));
     if (!find(file.text).length) continue;
-    if (SCRIPT.test(file.path)) walk(ts, (modules.open(file.path) ?? modules.scriptOf(file)).source, visit);
+    const script = modules.soundScript(file);
+    if (script) walk(ts, script.source, visit);
     else inText(file.text);
   }
 

@@ -24,9 +24,6 @@ const LABELS = /^(className|key|id|data-test-?id)$/;
 
 /** The texts and the names of properties in a script. Comments, imports, types and local names are no use of a key. */
 export function scriptSpans(ts: Ts, { source, file, toFile }: Unit): Span[] {
-  // In a dialect that the parser does not know, such as Flow, it may take code for something else.
-  if ((source as { parseDiagnostics?: unknown[] }).parseDiagnostics?.length)
-    return plainSpans(file, toFile(0), toFile(source.end));
   const spans: Span[] = [];
   const add = (node: T.Node) => void spans.push({ node, start: toFile(node.getStart()), end: toFile(node.end) });
   walk(ts, source, (node) => {

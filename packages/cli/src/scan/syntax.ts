@@ -26,6 +26,16 @@ export function returnsOf(ts: Ts, { body }: { body?: T.Node }): T.Node[] {
   return found;
 }
 
+/** The pieces that `[a, b].join('-')` puts together, in order. */
+export function joinedPieces(ts: Ts, node: T.Node): T.Node[] | undefined {
+  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return undefined;
+  const { name, expression: list } = node.expression;
+  const [joint] = node.arguments;
+  if (name.text !== 'join' || !joint || !ts.isArrayLiteralExpression(list) || list.elements.some(ts.isSpreadElement))
+    return undefined;
+  return list.elements.flatMap((piece) => [joint, piece]).slice(1);
+}
+
 /** What is assigned within a scope, by the text of its target: `a`, or `this.a`. Where it adds, that is the assignment. */
 export function assignmentsIn(ts: Ts, scope: T.Node) {
   const { FirstAssignment, LastAssignment, EqualsToken } = ts.SyntaxKind;
