@@ -12,7 +12,7 @@ export default {
     'packages/bench/**/*.mjs',
     'packages/*/browser/**',
     'packages/**/*Script.ts',
-    'packages/*/test/pages/**',
+    'packages/*/test/**/pages/**',
     'packages/testing/src/page/index.ts',
     'packages/nuxt/src/runtime/*',
     'packages/schematics/src/index.ts',

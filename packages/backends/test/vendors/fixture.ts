@@ -2,11 +2,12 @@ import type { ServerResponse } from 'node:http';
 import { expect, type Page } from '@playwright/test';
 import { faults, faultyServer, type Fault } from '../../../../test-support/faultyServer';
 import { bundle, servePage } from '../../../../test-support/page';
-import * as services from './services';
+import { amplitude, firebase, launchdarkly, posthog, statsig } from './services';
 
 export const SDKS = ['posthog', 'launchdarkly4', 'launchdarkly3', 'statsig', 'amplitude', 'firebase'] as const;
 export type SdkName = (typeof SDKS)[number];
 
+const SERVICES = { posthog, launchdarkly4: launchdarkly, launchdarkly3: launchdarkly, statsig, amplitude, firebase };
 const USERS = ['ann', 'bob', 'cy'];
 const scripts = new Map<string, Promise<string>>();
 
@@ -15,7 +16,7 @@ const scripts = new Map<string, Promise<string>>();
  * gives each user `theme`, such as `light for ann`, and everyone `color`, `banner` and `legacy`.
  */
 export async function openShop(page: Page, sdk: SdkName, app = `${sdk}.ts`) {
-  const service: services.Service = services[sdk.replace(/\d/, '')];
+  const service = SERVICES[sdk];
   const key = (name: string) => service.key?.(name) ?? name;
   const state = { theme: 'light', version: 1, fault: undefined as Fault | undefined, extra: {} };
   const flagAnswers = new WeakSet<object>();

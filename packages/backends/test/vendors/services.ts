@@ -61,7 +61,7 @@ export const launchdarkly: Service = {
 };
 
 /** Statsig's service hashes names in this way. */
-export function djb2(name: string) {
+function djb2(name: string) {
   let hash = 0;
   for (let index = 0; index < name.length; index++) hash = ((hash << 5) - hash + name.charCodeAt(index)) | 0;
   return String(hash >>> 0);
