@@ -6,8 +6,10 @@ const PING_INTERVAL = 3000;
 const PING = 0;
 const PONG = 1;
 
+// Next.js warns of the bare name `BroadcastChannel` when it builds for its edge runtime, where none is made.
+
 /** The lock manager, where tabs can share work. */
-export const tabLocks = () => typeof BroadcastChannel === 'function' && pageWindow()?.navigator.locks;
+export const tabLocks = () => typeof globalThis.BroadcastChannel === 'function' && pageWindow()?.navigator.locks;
 
 /**
  * Runs `produce` in one of the tabs that use `name`, and gives its messages to the `listener` of each. The next tab
@@ -25,7 +27,6 @@ export function share<Message extends boolean | object>(
   if (!locks) return produce(parent, listener);
 
   const scope = createScope(parent);
-  // Next.js warns of the bare name when it builds for its edge runtime, where this line never runs.
   const channel = new globalThis.BroadcastChannel(name);
   let leading = false;
   let answered = true;
