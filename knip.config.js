@@ -29,6 +29,9 @@ export default {
     // Imported by the text that the benchmark bundles.
     '@unleash/proxy-client-react',
     'unleash-proxy-client',
+    // Imported by the text that a browser test bundles.
+    '@openfeature/flagd-web-provider',
+    '@openfeature/go-feature-flag-web-provider',
     // Imported by what Angular's compiler writes.
     'tslib',
     // A Nuxt app has these; `packages/nuxt/src/host.d.ts` declares what is used of them.
