@@ -6,6 +6,8 @@ import { asLocked } from './freshApp';
 import { NPM_INSTALL, test } from './site';
 import { asVisitor, ID_COOKIE, LINK_SECRET, serverExposures } from './siteChecks';
 
+// Its packages need each other's exact version, and npm never ends where a registry has only some of the newest.
+const VERSION = '7.18.4';
 const ROUTER = ['react-router', '@react-router/dev', '@react-router/node', '@react-router/serve'];
 const OTHERS = asLocked('react', 'react-dom', '@types/react', '@types/react-dom', '@types/node', 'typescript', 'vite');
 const NO_SCRIPT = { javaScriptEnabled: false };
@@ -21,8 +23,10 @@ test('React Router 7: a fresh app @matrix', async ({ app, tarball, browser, serv
   const variables = { VITE_FLAGS: service.url, HALYARD_LINK_SECRET: LINK_SECRET };
   const step = (title, task, options?) => asVisitor(browser, title, task, options);
   const template = `${import.meta.dirname}/apps/react-router`;
-  await terminal.run(`npx --yes create-react-router@7 . --template "${template}" --yes --no-install --no-git-init`);
-  const packages = [`"${tarball}"`, ...ROUTER.map((name) => `${name}@7`), 'isbot@5', ...OTHERS];
+  await terminal.run(
+    `npx --yes create-react-router@${VERSION} . --template "${template}" --yes --no-install --no-git-init`,
+  );
+  const packages = [`"${tarball}"`, ...ROUTER.map((name) => `${name}@${VERSION}`), 'isbot@5', ...OTHERS];
   await terminal.run(`${NPM_INSTALL} ${packages.join(' ')}`);
   await terminal.run('react-router typegen && tsc');
 
