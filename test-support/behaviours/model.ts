@@ -84,8 +84,11 @@ export function describeModel({ act, connect, mountFrom, unmount }: Stage) {
     const owed = new Set<string>();
     /** The users whose values the page may hold: those who were given to it since the last reset. */
     let allowed = new Set(['ada']);
+    /** Whether the backend has given flags that hold for the current user. Only those wait for the store. */
+    let hasFlags = false;
 
     function setUser(id: string | undefined, reset: boolean) {
+      if (remote && id !== client.context.id) hasFlags = false;
       if (reset) allowed = new Set();
       if (id) allowed.add(id);
       void client.setContext({ id }, { reset });
@@ -108,15 +111,19 @@ export function describeModel({ act, connect, mountFrom, unmount }: Stage) {
           app.setVisible(toggle.index, toggle.visible);
         }),
       logout: () => act(() => client.context.id && setUser(undefined, true)),
-      push: (next) => act(() => backend.answer(flagsOf(next))),
+      push(next) {
+        hasFlags = true;
+        return act(() => backend.answer(flagsOf(next)));
+      },
       outage: () => act(backend.fail),
       release: () => act(store.release),
     };
 
     function check() {
       const { id } = client.context as { id?: string };
-      const counts = client.status !== 'reconciling' && !store.waiting.has(id);
       for (const read of shown(app)) {
+        const waitsForStore = store.waiting.has(id) && (hasFlags || typeof read !== 'string');
+        const counts = client.status !== 'reconciling' && !waitsForStore;
         if (typeof read !== 'string') {
           if (counts)
             expect(read.inExperiment).toBe(!!id && location.pathname !== '/about' && location.pathname !== '/');

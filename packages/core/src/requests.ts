@@ -63,7 +63,8 @@ export function requestReaders(client: Engine, outside: ClientOptions['overrides
     function ready(waiting?: { fresh?: boolean }) {
       wanted = true;
       load();
-      return whenReady(session, waiting);
+      // A request gets no second chance at an inline experiment, so it always waits for the store.
+      return whenReady(session, waiting, true);
     }
 
     const url = request.url ?? client.experiments.url;

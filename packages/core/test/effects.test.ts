@@ -48,7 +48,8 @@ describe("a snapshot's effects", () => {
   test.each([
     [{ id: 'u1' }, 1],
     [{ id: 'u1', plan: 'pro' }, 1],
-    [{ userId: 'u1' }, 1],
+    [{ targetingKey: 'u1' }, 1],
+    [{ role: 'u1' }, 0],
     [undefined, 1],
     [{ id: 'u2' }, 0],
     [{ id: 'u2', manager: 'u1' }, 0],
@@ -110,6 +111,18 @@ describe('with an async store', () => {
     const reader = client.forContext({ id: 'u2' });
     await reader.ready({ fresh: true });
     expect([runExperiment(reader, inline).value, exposures]).toEqual(['b', ['inline:u2:1']]);
+  });
+
+  test('flags without experiments do not wait for it, but a reader and `fresh` do', async () => {
+    const stickyBuckets = asyncStore({ u1: documentWith({ inline__0: '1' }) });
+    const { client } = observed({ backend: localFlags({ a: true }), stickyBuckets });
+    const reader = client.forContext({ id: 'u1' });
+    expect([client.status, client.isOn('a'), reader.isOn('a')]).toEqual(['ready', true, true]);
+    const values = [
+      reader.ready().then(() => runExperiment(reader, inline).value),
+      client.ready({ fresh: true }).then(() => runExperiment(client, inline).value),
+    ];
+    expect(await Promise.all(values)).toEqual(['b', 'b']);
   });
 
   test('an inline experiment on another attribute waits for its document, and holds up no flag', async () => {

@@ -27,6 +27,16 @@ describe('attributes count as their JSON would', () => {
     ['a whole user with `toJSON`', { id: 'u1', secret: null }, { secret: 1, toJSON: () => ({ id: 'u1' }) }],
     ['a user with getters', { id: 'u1', plan: 'pro' }, new Customer()],
     ['a nested user with getters', { 'user.plan': 'pro' }, { user: new Customer() }],
+    [
+      'the fields of a record whose getter throws',
+      { id: 'u1' },
+      new (class {
+        id = 'u1';
+        get team() {
+          throw new Error('not loaded');
+        }
+      })(),
+    ],
     ['a number that JSON lacks', { age: { $exists: false } }, { age: NaN }],
     ['a function', { greet: { $exists: false } }, { greet() {} }],
     ['a big integer, as its digits', { id: '9007199254740993' }, { id: 9007199254740993n }],
@@ -56,6 +66,7 @@ describe('what one reader does to a result', () => {
   ])('reaches no other request, when it is %s', (_, readerOf) => {
     const { client } = observed({ backend: localFlags(flags()) });
     client.override('forced', ['a']);
+    client.on('exposure', ({ result }) => result.value.push('secret'));
     const next = () => client.forContext({ id: 'u2' });
     const before = next().dehydrate();
     const reader = readerOf(client);

@@ -88,3 +88,18 @@ test('what is tracked before the code is there reaches the backend, through a fa
   await pass(1000);
   expect(track.mock.calls).toMatchObject([[{ name: 'visit' }]]);
 });
+
+test('under `firstOf`, a local backend that has loaded serves requests at once', async () => {
+  const rules = localFlags(byUser);
+  const { client } = observed({
+    backend: firstOf(
+      lazyBackend(async () => rules),
+      localFlags({}),
+    ),
+  });
+  await client.ready();
+  expect(client.forContext({ id: 'u2' }).getValue('who', '')).toBe('u2');
+  void client.setContext({ id: 'u3' });
+  rules.update({ who: 'later' });
+  expect(client.getValue('who', '')).toBe('later');
+});

@@ -1,4 +1,4 @@
-import { localFlags, shadow } from 'halyard-flags';
+import { lazyBackend, localFlags, shadow } from 'halyard-flags';
 import { until } from '../../../test-support/until';
 import { experimentFlag, manualBackend, memoryStorage, observed, rulesOf } from './helpers';
 
@@ -100,4 +100,36 @@ test('wrong arguments are named, and a listener that throws is logged', () => {
   expect(() => shadow(localFlags({}), undefined, () => {})).toThrow('`shadow` takes two backends');
   const { client, logger } = observed({ backend: shadow(localFlags({ a: 1 }), localFlags({ a: 2 }), raise) });
   expect([client.getValue('a', 0), logger.error.mock.calls.length]).toEqual([1, 1]);
+});
+
+test('a `next` that loads lazily is started and compared on a server', async () => {
+  const next = { connect: (host) => ({ start: () => host.publish(rulesOf({ a: 2 })) }) };
+  const { client, differences } = setUp(
+    localFlags({ a: 1 }),
+    lazyBackend(async () => next),
+  );
+  await until(() => client.forContext({ id: 'u7' }).isOn('a') && differences.length > 0);
+  expect(differences).toEqual([['a', 'u7', 1, 2]]);
+});
+
+test('a read from a snapshot before the user is known is not compared', () => {
+  const backend = localFlags({ who: { rules: [{ condition: { id: 'u1' }, force: 'Ada' }] } });
+  const bootstrap = observed({ backend }).client.dehydrate();
+  const { client, differences } = setUp(backend, backend, {
+    bootstrap,
+    context: new Promise(() => {}),
+    autoStart: false,
+  });
+  expect([client.getValue('who', ''), differences]).toEqual(['Ada', []]);
+});
+
+test("`next` asks the app's sticky store nothing", () => {
+  const stickyBuckets = { getAssignments: jest.fn(), saveAssignments() {} };
+  const next = localFlags({ a: experimentFlag(1, { hashAttribute: 'team' }) });
+  const { client, differences } = setUp(localFlags({ a: 'a' }), next, {
+    stickyBuckets,
+    context: { id: 'u1', team: 't' },
+  });
+  client.isOn('a');
+  expect([differences.length, stickyBuckets.getAssignments.mock.calls.flat().includes('team')]).toEqual([1, false]);
 });

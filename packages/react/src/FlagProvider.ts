@@ -36,13 +36,13 @@ export function FlagProvider(props: FlagProviderProps | SnapshotProps): ReactEle
   const afterRender = useAfterRender();
   const scope = useMemo(() => ({ client, bootstrap, readBootstrap, afterRender }), [client, bootstrap, readBootstrap]);
 
-  // This is a layout effect, but one that React 18 does not warn of on a server. It follows every render, since the
-  // context may have been changed in place.
+  // This is a layout effect, but one that React 18 does not warn of on a server. It follows each of the parent's
+  // renders, since the context may have been changed in place.
   useImperativeHandle(nothing, () => {
     // Rendering again from here makes React bring new readers up to date before the browser paints.
     if (adopt?.({ context, snapshot: bootstrap })) afterRender(nothing);
     return undefined;
-  });
+  }, [props]);
 
   // Not a layout effect: React undoes those while a Suspense boundary above shows its fallback.
   useEffect(() => (client ? mount(client) : undefined), [client]);

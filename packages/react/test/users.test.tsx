@@ -22,13 +22,34 @@ describe("the provider's context", () => {
     </FlagProvider>
   );
 
-  test.each([undefined, null])('logs out at once as it becomes %s, snapshot and all', (nobody) => {
+  test.each([undefined, null, false])('logs out at once as it becomes %s, snapshot and all', (nobody) => {
     const { client } = connect({ backend: manualBackend({ remote: true }) });
     const bootstrap = request({ who: 'admin' }).dehydrate();
     const { container, rerender } = render(app(client, { id: 'u1' }, bootstrap));
     expect(container.textContent).toBe('admin');
     rerender(app(client, nobody, bootstrap));
     expect([container.textContent, client.context]).toEqual(['fallback', {}]);
+  });
+
+  test('logs out of a snapshot that each render parses anew', () => {
+    const { client } = connect({ backend: manualBackend({ remote: true }) });
+    const text = JSON.stringify(request({ who: 'admin' }).dehydrate());
+    const { container, rerender } = render(app(client, { id: 'u1' }, JSON.parse(text)));
+    rerender(app(client, undefined, JSON.parse(text)));
+    expect(container.textContent).toBe('fallback');
+  });
+
+  test('may hold what never equals itself', () => {
+    let count = 0;
+    const context = {
+      id: 'u1',
+      since: new Date(NaN),
+      get visits() {
+        return count++;
+      },
+    };
+    const { container } = render(app(connect({ backend: localFlags({ who: byUser('u1') }) }).client, context));
+    expect(container.textContent).toBe('u1');
   });
 
   test("that was never given leaves the client's alone", () => {

@@ -25,7 +25,7 @@ export function equal(a: unknown, b: unknown, depth = 0): boolean {
       a.every((item, index) => equal(item, b[index], depth + 1))
     );
   }
-  if (a instanceof Date || b instanceof Date) return a.valueOf() === b.valueOf();
+  if (a instanceof Date || b instanceof Date) return Object.is(a.valueOf(), b.valueOf());
   let count = 0;
   for (const key in a) {
     if (!Object.hasOwn(b, key) || !equal(a[key], b[key], depth + 1)) return false;

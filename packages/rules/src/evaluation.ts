@@ -97,6 +97,8 @@ export interface FlagSet {
   values?(key: string): readonly unknown[] | undefined;
   /** @internal The rule set whose saved groups, prerequisites and options inline experiments use. */
   readonly rules?: FlagSet;
+  /** @internal For flags that are confirmed only in part: whether this one is, and so outranks a snapshot. */
+  readonly isConfirmed?: (key: string, subject: Subject, type: ValueType) => boolean;
   /** @internal Why some of one request's flags are missing. */
   readonly failure?: Error;
 }

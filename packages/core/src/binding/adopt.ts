@@ -64,7 +64,7 @@ export function createAdopter(client: FlagReader): (offer: Offer) => boolean {
 
   return ({ context, snapshot, reset }) => {
     // A copy shows a later change in place. What cannot be copied is the session's to await or to refuse.
-    const given = context == null ? undefined : (!isPromise(context) && attempt(() => copyContext(context))) || context;
+    const given = !context ? undefined : (!isPromise(context) && attempt(() => copyContext(context))) || context;
     const hasContext = !engine.request && !equal(given, last?.context);
     const hasSnapshot = !!snapshot && snapshot !== last?.snapshot;
     // A client that has a snapshot and no user is only now told whose it is.
@@ -73,7 +73,7 @@ export function createAdopter(client: FlagReader): (offer: Offer) => boolean {
     if (!hasContext && !hasSnapshot) return false;
     change(session, () => {
       if (hasContext) setContext(session, given ?? {}, reset || !given);
-      if (hasContext && unclaimed) offerSnapshot(session, unclaimed);
+      if (hasContext && unclaimed) offerSnapshot(session, unclaimed, true);
       if (hasSnapshot) adoptSnapshot(engine, snapshot);
     });
     return true;

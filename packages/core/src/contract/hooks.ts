@@ -1,7 +1,6 @@
-import type { Subject, ValueType } from '../../../rules/src';
+import type { ValueType } from '../../../rules/src';
 import type { Feature } from './feature';
 import type { Context } from './register';
-import type { RequestOptions } from './request';
 
 /** Where messages go. */
 export interface Logger {
@@ -26,10 +25,8 @@ export interface HookContext {
   readonly clientMetadata: { readonly providerMetadata: { readonly name: string } };
   /** @internal Whether the read gives only the value, not the whole `Feature`. */
   readonly valueOnly?: boolean;
-  /** @internal What the flag is evaluated for. */
-  readonly subject: Subject;
-  /** @internal The request, if this is its reader's read. */
-  readonly request?: RequestOptions;
+  /** @internal The client or reader that is read from. */
+  readonly reader: unknown;
 }
 
 /** Runs around reads, as in OpenFeature: `before` in the order given, the other stages in reverse. */

@@ -1,6 +1,7 @@
-import type { Evaluation } from '../../../rules/src';
+import { isComposite, type Evaluation } from '../../../rules/src';
 import { isUnnamed, type User } from '../state/user';
 import { attempt } from '../support/attempt';
+import { privateCopy } from '../support/copy';
 import { emit, type Emitter } from '../support/emitter';
 import type { Exposures } from './exposures';
 import { post } from './outbox';
@@ -18,12 +19,13 @@ export interface Destination {
   readonly request: object | undefined;
 }
 
-/** Whether a snapshot's effect for this unit is the user's. A backend may know the attribute by another name. */
+/** Whether a snapshot's effect for this unit is the user's. A service may have its own name for the user's id. */
 function isFor(user: User, attribute: string, unit: unknown) {
-  const { attributes } = user;
-  const candidates = attribute in attributes ? [attributes[attribute]] : Object.values(attributes);
+  const { [attribute]: named, targetingKey, id } = user.attributes;
   return (
-    isUnnamed(user) || !unit || candidates.some((value) => typeof value !== 'object' && String(value) === String(unit))
+    isUnnamed(user) ||
+    !unit ||
+    (named == null ? [targetingKey, id] : [named]).some((value) => `${value as string}` === `${unit as string}`)
   );
 }
 
@@ -46,6 +48,8 @@ export function carryOut(
     for (const { experiment, result } of effects.exposures ?? []) {
       if (fromSnapshot && !isFor(user, result.hashAttribute, result.hashValue)) continue;
       const exposure = { experiment, result, context: user.context };
+      // A listener may change the variation's value, as a reader may.
+      if (isComposite(result.value)) Object.assign(exposure, privateCopy({ experiment, result }));
       if (to.exposures.fire(exposure) && to.request) emit(events, 'exposure', exposure);
     }
   }

@@ -98,9 +98,23 @@ export function openDocument(sticky: Sticky, user: User, attributeName: string, 
   return document;
 }
 
-/** The user's documents, for the attributes that flags name and those that inline experiments have asked for. */
-export function documentsOf(sticky: Sticky, user: User): Document[] {
-  const names = [...sticky.attributeNames, ...(attempt(() => user.flags?.stickyAttributes?.()) ?? [])];
+/** The attributes under which the user's flags keep assignments. */
+const hashedByFlags = (user: User) => attempt(() => user.flags?.stickyAttributes?.()) ?? [];
+
+/** Asks an async store ahead of reads: for what flags need, which they wait for, and for what inline experiments may. */
+export function prefetch(sticky: Sticky, user: User) {
+  // Our own stores answer at once.
+  if (sticky.store.keptIn) return;
+  user.awaited = documentsOf(sticky, user, hashedByFlags(user));
+  documentsOf(sticky, user, sticky.attributeNames);
+}
+
+/** A document's assignments, unless that would mean asking the app's store. */
+export const glance = (sticky: Sticky, user: User, name: string, value: string) =>
+  (sticky.store.keptIn ? openDocument(sticky, user, name, value) : sticky.documents.get(documentKey(name, value)))
+    ?.known;
+
+function documentsOf(sticky: Sticky, user: User, names: Iterable<string>): Document[] {
   return [...new Set(names)].flatMap((name) => {
     const value = typeof name === 'string' && user.attributes[name];
     const isId = value && (typeof value === 'string' || typeof value === 'number');
@@ -172,7 +186,7 @@ export const nextEdition = (sticky: Sticky) => void sticky.edition++;
 
 /** Empties the user's documents, so that experiments assign them anew. */
 export async function clearDocuments(sticky: Sticky, user: User) {
-  for (const document of documentsOf(sticky, user)) {
+  for (const document of documentsOf(sticky, user, [...sticky.attributeNames, ...hashedByFlags(user)])) {
     const { attributeName, attributeValue } = document;
     document.known = {};
     document.made = {};

@@ -10,7 +10,7 @@ import type { StickyStore } from '../contract/stores';
 import type { Destination } from '../effects/carryOut';
 import type { Exposures } from '../effects/exposures';
 import { emptyOutbox } from '../effects/outbox';
-import { createSticky, documentsOf, nextEdition, openDocument } from '../effects/sticky';
+import { createSticky, nextEdition, openDocument, prefetch } from '../effects/sticky';
 import { change, createSession, type Session, type Setting } from '../state/session';
 import { readSnapshot } from '../state/snapshot';
 import type { View } from '../state/status';
@@ -68,7 +68,7 @@ export interface Engine extends Destination, Pick<EngineOptions, 'shared' | 'exp
   shown?: Map<string, Shown>;
 }
 
-export const engineOf = (reader: FlagReader) => reader.internals() as Engine;
+export const engineOf = (reader: unknown) => (reader as FlagReader).internals() as Engine;
 
 export function createEngine({
   shared,
@@ -86,11 +86,7 @@ export function createEngine({
     if (!session.closed) emptyOutbox(user, events.report);
   }
 
-  function onNeeds(user: User) {
-    // Our own stores answer at once, so they need not be asked ahead.
-    if (sticky && !sticky.store.keptIn) user.awaited = documentsOf(sticky, user);
-  }
-
+  const onNeeds = (user: User) => sticky && prefetch(sticky, user);
   const sticky = store && createSticky(store, events.report, shared.attributeNames, onLoad);
   const session = createSession(shared, {
     onContext,
@@ -144,7 +140,8 @@ export function evaluate(
   const { flags, snapshot } = engine.view;
   if (overrides.size && overrides.has(key)) return { value: overrides.get(key), source: 'override' };
   try {
-    const found = (snapshot && readSnapshot(snapshot, key, type)) ?? flags?.evaluate(key, subject, type);
+    const standsIn = snapshot && !flags?.isConfirmed?.(key, subject, type);
+    const found = (standsIn ? readSnapshot(snapshot, key, type) : undefined) ?? flags?.evaluate(key, subject, type);
     return found ?? (flags || (snapshot && isComplete(engine, snapshot)) ? NOT_FOUND : NOT_READY);
   } catch (thrown) {
     return { errorCode: 'GENERAL', errorMessage: toError(thrown).message };

@@ -4,7 +4,7 @@ import { isCounting } from '../state/session';
 import { readSnapshot } from '../state/snapshot';
 import { isLive } from '../state/user';
 import { emit } from '../support/emitter';
-import { subjectOf, type Engine } from './engine';
+import type { Engine } from './engine';
 import { fits, typeOf } from './feature';
 import { runHooks } from './hooks';
 import { featureFor, markUsed, slotOf, type Slot } from './results';
@@ -70,8 +70,7 @@ function useWithHooks<T>(engine: Engine, key: string, fallback: unknown, pick: P
     providerMetadata,
     clientMetadata: { providerMetadata },
     valueOnly: pick !== featureFor,
-    subject: subjectOf(engine),
-    request: engine.request,
+    reader: engine.face,
   };
   let answer: T;
   function pickBoth(slot: Slot): Feature {

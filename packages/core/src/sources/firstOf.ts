@@ -49,6 +49,9 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
   let calling = false;
 
   const isRemote = (child: Child) => !!child.connection.setContext;
+  // A backend that loads lazily counts as remote until its code is there.
+  const hasRemote = () => children.some(isRemote);
+  const isUnconfirmed = (child: Child) => !child.confirmed || !!child.failure;
 
   function report() {
     for (const waiter of waiters) waiter();
@@ -59,9 +62,9 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
     const reported = context;
     if (layers.some(Boolean)) {
       if (!combined || layers.some((flags, index) => flags !== combined?.layers[index])) {
-        combined = layerFlags(layers, onAnswer);
+        combined = layerFlags(layers, onAnswer, children.findIndex(isUnconfirmed));
       }
-      host.publish(combined, { context, cached: children.some((child) => !child.confirmed || child.failure) });
+      host.publish(combined, { context: hasRemote() ? context : undefined, cached: children.some(isUnconfirmed) });
     }
     const failed = children.find((child) => child.failure);
     // A listener may have changed the user, whose wait must not end over the last one's failure.
@@ -148,6 +151,7 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
 
       waiters.add(check);
       for (const child of children.filter(isRemote)) void loadFrom(child);
+      check();
     });
   }
 
@@ -190,7 +194,10 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
     get hooks() {
       return children.some((child) => child.connection.hooks?.length) ? [hook] : [];
     },
-    // With these, a context change waits for a server, which backends that all evaluate locally must not cause.
-    ...(children.some(isRemote) && { setContext, load }),
+    load,
+    // With this, a context change waits for a server, which backends that all evaluate locally must not cause.
+    get setContext() {
+      return hasRemote() ? setContext : undefined;
+    },
   };
 }

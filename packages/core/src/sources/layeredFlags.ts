@@ -1,4 +1,5 @@
 import type { Evaluation, FlagSet, Subject, ValueType } from '../../../rules/src';
+import { NOT_FOUND } from '../reads/feature';
 import { attempt, toError } from '../support/attempt';
 
 /** Each backend's flags in order of priority, with a gap for one that has none. */
@@ -15,13 +16,19 @@ export type OnAnswer = (layer: number, key: string, subject: Subject, type: Valu
 const passes = ({ errorCode, source }: Evaluation) =>
   errorCode ? errorCode === 'FLAG_NOT_FOUND' || errorCode.startsWith('PROVIDER_') : source === 'unknownFeature';
 
-/** Several flag sets as one, in which the first that knows a flag answers. */
-export function layerFlags(layers: Layers, onAnswer: OnAnswer): LayeredFlags {
+/** Several flag sets as one, in which the first that knows a flag answers. The first so many are `confirmed`. */
+export function layerFlags(layers: Layers, onAnswer: OnAnswer, confirmed = 0): LayeredFlags {
   const present = layers.filter((flags) => !!flags);
   return {
     layers,
     typed: present.some((flags) => flags.typed),
     rules: present.find((flags) => flags.rules)?.rules,
+    ...(confirmed > 0 && {
+      isConfirmed: (key, subject, type) =>
+        layers
+          .slice(0, confirmed)
+          .some((flags) => !passes(attempt(() => flags?.evaluate(key, subject, type)) ?? NOT_FOUND)),
+    }),
     keys: () => [...new Set(present.flatMap((flags) => flags.keys()))],
     values: (key) => present.find((flags) => flags.keys().includes(key))?.values?.(key),
     stickyAttributes: () => new Set(present.flatMap((flags) => [...(flags.stickyAttributes?.() ?? [])])),

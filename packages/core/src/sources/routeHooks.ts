@@ -1,6 +1,7 @@
 import type { FlagSet } from '../../../rules/src';
 import type { Connection } from '../contract/backend';
 import type { Hook } from '../contract/hooks';
+import { engineOf } from '../reads/engine';
 import { NOT_READY, toFeature } from '../reads/feature';
 import { runHooks } from '../reads/hooks';
 import { logTo } from '../support/attempt';
@@ -26,7 +27,7 @@ export function routeHooks(children: readonly Child[]) {
 
   const hook: Hook = {
     finally(read, feature) {
-      const known = answers.get(read.subject.context);
+      const known = answers.get(engineOf(read.reader).view.attributes);
       const asked = `${read.flagValueType} ${read.flagKey}`;
       // Unless results depend on the type, the client evaluates every read as a boolean one.
       const answering = known?.get(known.has(asked) ? asked : `boolean ${read.flagKey}`);

@@ -1,24 +1,13 @@
-import { equal, type FlagSet } from '../../../rules/src';
+import type { FlagSet } from '../../../rules/src';
 import type { Attributes, Backend, BackendHost, Connection } from '../contract/backend';
 import type { Feature } from '../contract/feature';
-import type { Hook, HookContext } from '../contract/hooks';
-import type { Context } from '../contract/register';
-import { featureOf, NOT_FOUND } from '../reads/feature';
-import { attempt, logTo } from '../support/attempt';
-import { privateCopy } from '../support/copy';
+import type { Hook } from '../contract/hooks';
+import type { RequestOptions } from '../contract/request';
+import { engineOf } from '../reads/engine';
+import { attempt } from '../support/attempt';
 import { createRecent } from '../support/recent';
+import { createComparison, repeatable, resultIn, type Compare, type Difference, type Read } from './comparison';
 import { loadRequest } from './loadRequest';
-
-/** A flag for which two backends disagree. */
-export interface Difference {
-  flagKey: string;
-  /** The first user for whom they gave these two values. */
-  context: Context;
-  /** What the app got. */
-  current: Feature;
-  /** What it would have got. */
-  next: Feature;
-}
 
 /**
  * Serves `current`, and evaluates `next` silently for the flags that are read. `onDifference` hears once of each flag's
@@ -32,39 +21,16 @@ export function shadow(current: Backend, next: Backend, onDifference: (differenc
   return { connect: (host) => connectBoth(current, next, host, compare) };
 }
 
-const REMEMBERED = 5000;
-
-type Compare = ReturnType<typeof createComparison>;
-
-const resultIn = (flags: FlagSet, { flagKey, subject, flagValueType, defaultValue }: HookContext) =>
-  featureOf(flagKey, flags.evaluate(flagKey, subject, flagValueType) ?? NOT_FOUND, defaultValue);
-
-/** Some services leave out a flag that is off, so `false` and no value are the same answer. */
-const answerOf = ({ value }: Feature) => value ?? false;
-
-function createComparison(onDifference: (difference: Difference) => void) {
-  const reported = createRecent<boolean>(REMEMBERED);
-  return (read: HookContext, current: Feature, nextFlags: FlagSet) => {
-    const { flagKey, context } = read;
-    const next = attempt(() => resultIn(nextFlags, read));
-    if (!next || next.errorCode === 'PROVIDER_NOT_READY' || equal(answerOf(current), answerOf(next))) return;
-    attempt(() => {
-      const pair = JSON.stringify([flagKey, answerOf(current), answerOf(next)]);
-      if (reported.get(pair)) return;
-      reported.set(pair, true);
-      return onDifference({ flagKey, context, current, next: privateCopy(next) });
-    }, logTo(read.logger));
-  };
-}
+const EARLY_READS = 500;
 
 function connectBoth(current: Backend, next: Backend, host: BackendHost, compare: Compare): Connection {
   /** The client's user, and that user's reads with what they gave, for comparing whenever `next` has new flags. */
   let context: Attributes | undefined;
-  const reads = new Map<string, { read: HookContext; feature: Feature }>();
+  const reads = new Map<string, { read: Read; feature: Feature }>();
   /** The flags of a `next` that evaluates remotely, for each request's user. */
   const requests = new WeakMap<object, Promise<FlagSet | undefined>>();
   /** Reads of requests from before a `next` that evaluates locally had flags. */
-  const early = createRecent<() => void>(REMEMBERED);
+  const early = createRecent<() => void>(EARLY_READS);
   let nextFlags: FlagSet | undefined;
   let outage: Error | undefined;
   let started = false;
@@ -110,7 +76,7 @@ function connectBoth(current: Backend, next: Backend, host: BackendHost, compare
     if (wanted !== running) quietly(() => ((running = wanted) ? silent.start?.() : silent.stop?.()));
   }
 
-  function onClientRead(read: HookContext, feature: Feature) {
+  function onClientRead(read: Read, feature: Feature) {
     if (read.context !== context) {
       context = read.context;
       reads.clear();
@@ -122,10 +88,12 @@ function connectBoth(current: Backend, next: Backend, host: BackendHost, compare
     if (nextFlags) compare(read, feature, nextFlags);
   }
 
-  function onRequestRead(read: HookContext, feature: Feature) {
+  function onRequestRead(read: Read, feature: Feature, request: RequestOptions) {
+    // A `next` that loads lazily may have turned out to be local.
+    updateNext();
     const compareWith = (flags?: FlagSet) => flags && compare(read, feature, flags);
     if (silent.setContext) {
-      const load = async () => loadRequest(silent, read.context, read.request!);
+      const load = async () => loadRequest(silent, read.context, request);
       const loading = requests.get(read.context) ?? load().catch(onFailure);
       requests.set(read.context, loading);
       void loading.then(compareWith);
@@ -140,9 +108,10 @@ function connectBoth(current: Backend, next: Backend, host: BackendHost, compare
     finally(read, feature) {
       if (outage) attempt(() => read.logger.debug('[halyard] The `next` backend of `shadow` has failed.', outage));
       outage = undefined;
-      if (feature.source === 'override' || feature.errorCode === 'PROVIDER_NOT_READY') return;
-      if (read.request) onRequestRead(read, feature);
-      else onClientRead(read, feature);
+      const { view, request } = engineOf(read.reader);
+      if (!view.user.identified || feature.source === 'override' || feature.errorCode === 'PROVIDER_NOT_READY') return;
+      if (request) onRequestRead(repeatable(read), feature, request);
+      else onClientRead(repeatable(read), feature);
     },
   };
 

@@ -7,7 +7,7 @@ import { endWait, renewWait } from './deadline';
 import { change, type Session } from './session';
 import { hasFlags, layOver } from './snapshot';
 import { emptyView, serves } from './status';
-import { createUser, type User } from './user';
+import { createUser, isUnnamed, type User } from './user';
 
 /** Puts a new record in the last user's place. It takes over only what was not that user's. */
 function replaceUser(session: Session): User {
@@ -22,6 +22,9 @@ function replaceUser(session: Session): User {
   // Where nothing new is asked of a backend that is down, the same wait goes on, or stays ended.
   if (last.identified && !last.flags && !isRemote) user.deadline = last.deadline;
   else renewWait(last.deadline);
+  // A page that parses its snapshot in each render must not hand it to the next user. Without a backend, that user's
+  // own snapshot may be equal, and is all there is.
+  if (session.setting.hasBackend) user.lastOffer = last.lastOffer;
   if (!last.identified) user.outbox = last.outbox.splice(0);
   return user;
 }
@@ -70,7 +73,9 @@ export function setContext(session: Session, input: unknown, reset?: boolean) {
       () => (isPromise(input) ? awaitContext(session, nextUser(), input) : copyContext(input)),
       (thrown) => refuse(nextUser(), thrown),
     );
-    if (context && !(last.identified && equal(context, last.context))) identify(session, nextUser(), context);
+    // A client with a snapshot and no context has a user all the same, who may log out.
+    const isSame = last.identified && equal(context, last.context) && !(reset && last.snapshot && isUnnamed(last));
+    if (context && !isSame) identify(session, nextUser(), context);
     if (!reset) return;
     session.resets++;
     if (session.view.user === session.user) return;
@@ -79,10 +84,10 @@ export function setContext(session: Session, input: unknown, reset?: boolean) {
   });
 }
 
-/** Serves a snapshot to the current user, until the backend confirms flags. One that came last time is no news. */
-export function offerSnapshot(session: Session, snapshot: Snapshot) {
+/** Serves a snapshot to the current user, until the backend confirms flags. A copy of the last one is no news, unless it is wanted `again`. */
+export function offerSnapshot(session: Session, snapshot: Snapshot, again?: boolean) {
   const { user } = session;
-  if (user.refused || !hasFlags(snapshot) || equal(snapshot, user.lastOffer)) return;
+  if (user.refused || !hasFlags(snapshot) || (!again && equal(snapshot, user.lastOffer))) return;
   user.lastOffer = snapshot;
   user.snapshot = layOver(snapshot, user.snapshot);
   // It is newer than what a backend that is down has confirmed.

@@ -3,7 +3,7 @@ import type { Attributes } from '../contract/backend';
 import { attempt, toError, type Report } from '../support/attempt';
 import { endWait, keepWaiting, renewWait } from './deadline';
 import { decide, emptyView, isTakingOver, underHold, type Held, type Outcome, type View } from './status';
-import { createUser, isLive, type User } from './user';
+import { createUser, isLive, isLiveInline, type User } from './user';
 
 /** What a session needs to know of its client. */
 export interface Setting {
@@ -53,7 +53,8 @@ export function createSession(setting: Setting, observer: Observer): Session {
 }
 
 /** Whether nothing more is to come for the user. */
-const isFresh = ({ user, setting }: Session) => (setting.hasBackend ? user.confirmed : user.snapshot) && isLive(user);
+const isFresh = ({ user, setting }: Session) =>
+  (setting.hasBackend ? user.confirmed : user.snapshot) && isLiveInline(user);
 
 /** Lets the wait for the user's flags run, unless there is nothing to wait for. */
 export function runDeadline(session: Session) {
@@ -71,9 +72,9 @@ export function runDeadline(session: Session) {
 function settle(session: Session) {
   const { user, setting, held } = session;
   const { deadline } = user;
+  if (user.confirmed && (isLive(user) || (user.identified && deadline.expired))) user.snapshot = undefined;
   if (isFresh(session)) {
     renewWait(deadline);
-    if (setting.hasBackend) user.snapshot = undefined;
   } else if (session.closed) {
     endWait(deadline, 'The client is closed.');
   } else if (!setting.hasBackend && !user.snapshot) {

@@ -39,7 +39,12 @@ function viewOf(user: User, last: View, isRemote: boolean): View {
   const awaitsServer = isRemote && !user.confirmed && isTakingOver(user, last);
   const usable = flags && user.identified && (expired || (isLive(user) && !awaitsServer));
   if (!usable && !snapshot && !expired && serves(last)) return last;
-  return { user, attributes, snapshot, flags: usable && (!snapshot || snapshot.partial) ? flags : undefined };
+  return {
+    user,
+    attributes,
+    snapshot,
+    flags: usable && (!snapshot || snapshot.partial || flags.isConfirmed) ? flags : undefined,
+  };
 }
 
 /** What is served, from the user's record, the view so far and the backend's outage. It changes nothing. */

@@ -1,5 +1,6 @@
 import type { Status } from '../contract/status';
 import { runDeadline, type Session } from './session';
+import { isLiveInline } from './user';
 
 const waitUntil = (session: Session, isDone: (status: Status) => unknown) =>
   new Promise<Status>((resolve) => {
@@ -12,10 +13,14 @@ const waitUntil = (session: Session, isDone: (status: Status) => unknown) =>
     if (session.changing || !resolveIfDone()) session.waiters.push(resolveIfDone);
   });
 
-/** Resolves once the status is not `initializing`; with `fresh`, also not before the wait for flags is over. */
-export function whenReady(session: Session, { fresh }: { fresh?: boolean } = {}) {
-  if (fresh || session.outcome.status === 'initializing') runDeadline(session);
-  return waitUntil(session, (status) => status !== 'initializing' && !(fresh && session.user.deadline.timer));
+/**
+ * Resolves once the status is not `initializing`. With `fresh` it waits on for confirmed flags and every sticky
+ * document, and with `documents` for the latter, until the deadline.
+ */
+export function whenReady(session: Session, { fresh }: { fresh?: boolean } = {}, documents?: boolean) {
+  const wantsMore = () => fresh || (documents && !isLiveInline(session.user));
+  if (wantsMore() || session.outcome.status === 'initializing') runDeadline(session);
+  return waitUntil(session, (status) => status !== 'initializing' && !(wantsMore() && session.user.deadline.timer));
 }
 
 /** Resolves when the newest context is served, or when nothing is under way for it. */

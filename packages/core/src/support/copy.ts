@@ -22,7 +22,12 @@ export function membersOf(value: Record<string, unknown>) {
   for (let level: object = value; !isPlain(level);) {
     level = Object.getPrototypeOf(level) as object;
     for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(level))) {
-      if (descriptor.get) members = { ...members, [name]: value[name] };
+      try {
+        if (descriptor.get) members = { ...members, [name]: value[name] };
+      } catch (thrown) {
+        // An object with fields of its own, such as a database's record, still has those.
+        if (!Object.keys(value).length) throw thrown;
+      }
     }
   }
   return members;
