@@ -45,3 +45,12 @@ billing-period:
     - key: billing-period
       variations: [monthly, yearly]
       weights: [0.5, 0.5]
+
+welcome-headline:
+  description: Which promise gets more visitors to open the dashboard?
+  category: experiment
+  defaultValue: insight
+  rules:
+    - key: welcome
+      variations: [insight, time]
+      weights: [0.5, 0.5]

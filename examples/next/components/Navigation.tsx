@@ -3,7 +3,7 @@
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 
-const pages = { '/': 'Overview', '/plans': 'Plans', '/notices': 'Notices' };
+const pages = { '/': 'Overview', '/plans': 'Plans', '/notices': 'Notices', '/welcome': 'Welcome' };
 
 export function Navigation() {
   const current = usePathname();

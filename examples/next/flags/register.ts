@@ -9,6 +9,7 @@ declare module 'halyard-flags' {
       'area-chart': boolean;
       'invite-prompt': 'invite' | 'share';
       'billing-period': 'monthly' | 'yearly';
+      'welcome-headline': 'insight' | 'time';
     };
   }
 }

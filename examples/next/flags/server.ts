@@ -1,20 +1,17 @@
-import { createClient, type FlagClient } from 'halyard-flags';
-import { headers } from 'next/headers';
-import { cache } from 'react';
-import { currentPlan } from '../account/session';
-import { clientOptions } from './options';
+import { createFlags } from 'halyard-flags/next';
+import { planOf } from '../account/session';
+import { backend } from './backend';
+import { Provider } from './client';
 
-// Next.js loads this module once for pages and once for API routes, and again after each edit in development.
-const processWide = globalThis as { flagClient?: FlagClient };
+export const { getFlags, Flags, FeatureFlag, withFlags, precompute } = createFlags({
+  backend,
+  Provider,
+  context: ({ request, anonymousId }) => ({ id: anonymousId, plan: planOf(request.cookies) }),
+});
 
-/** The flags of the current request's user. */
-export const getFlags = cache(async () => {
-  const request = await headers();
-  const client = (processWide.flagClient ??= createClient(clientOptions));
-  const flags = client.forContext(
-    { id: request.get('x-anonymous-id'), plan: await currentPlan() },
-    { url: request.get('x-url') ?? undefined, cookies: request.get('cookie') },
-  );
-  await flags.ready();
-  return flags;
+/** The welcome page is built once for each headline. A real app keeps its secret out of the repository. */
+export const welcome = precompute({
+  keys: ['welcome-headline'],
+  paths: ['/welcome'],
+  secret: process.env.FLAGS_SECRET ?? 'for this demo alone',
 });

@@ -183,6 +183,24 @@ test('a static page that was built without flags loads them in the browser', asy
   await expect(page.getByTestId('announcement')).toHaveText(NOTICE);
 });
 
+test("a static page comes from the cache in its visitor's variant, and counts them once", async ({ page, context }) => {
+  for (const [visitor, headline, variant] of [
+    [first, 'Close your books in minutes', 'time'],
+    [second, 'Know what your store earns', 'insight'],
+  ] as const) {
+    await visitAs(context, visitor);
+    await page.request.get(`${dashboard.url}/welcome`);
+    const response = await page.goto(`${dashboard.url}/welcome`);
+    expect(response!.headers()['x-nextjs-cache']).toBe('HIT');
+    expect(await response!.text()).not.toContain(visitor.id);
+    const stored = async () => (await context.cookies()).find(({ name }) => name.endsWith(visitor.id))?.value;
+    await expect.poll(stored).toContain('welcome__0');
+    expect(await seen(page, 'welcome-headline')).toEqual([headline]);
+    await page.getByRole('link', { name: 'Open the dashboard' }).click();
+    await expect(exposures(page)).toHaveText([`welcome: ${variant}`, `invite-prompt: ${visitor.variant}`]);
+  }
+});
+
 test('the pages are accessible', async ({ page }) => {
   for (const path of ['/', '/plans']) {
     await page.goto(dashboard.url + path);

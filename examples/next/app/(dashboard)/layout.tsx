@@ -2,13 +2,11 @@ import type { ReactNode } from 'react';
 import { Announcement } from '../../components/Announcement';
 import { FlagActivity } from '../../components/FlagActivity';
 import { Navigation } from '../../components/Navigation';
-import { Flags } from '../../flags/Flags';
-import { getFlags } from '../../flags/server';
+import { Flags } from '../../flags/server';
 
-export default async function DashboardLayout({ children }: { children: ReactNode }) {
-  const flags = await getFlags();
+export default function DashboardLayout({ children }: { children: ReactNode }) {
   return (
-    <Flags context={flags.context} bootstrap={flags.dehydrate()}>
+    <Flags>
       <div className="shell">
         <aside>
           <p className="brand">Tally</p>

@@ -2,7 +2,7 @@ import Link from 'next/link';
 import { auditLog, months } from '../../account/sales';
 import { AreaChart, BarChart } from '../../components/charts';
 import { InviteButton } from '../../components/InviteButton';
-import { getFlags } from '../../flags/server';
+import { FeatureFlag } from '../../flags/server';
 
 const total = (field: 'revenue' | 'orders') => months.reduce((sum, month) => sum + month[field], 0);
 const figures = {
@@ -17,9 +17,7 @@ const Locked = ({ plan }: { plan: string }) => (
   </Link>
 );
 
-export default async function Overview() {
-  // A Server Component also runs for prefetches, which nobody may ever see: `peek` fires no exposure.
-  const flags = await getFlags();
+export default function Overview() {
   return (
     <>
       <header>
@@ -38,24 +36,32 @@ export default async function Overview() {
 
       <section className="card">
         <h2>Revenue by month</h2>
-        {flags.peek('area-chart').on ? <AreaChart /> : <BarChart />}
+        <FeatureFlag flag="area-chart" fallback={<BarChart />}>
+          <AreaChart />
+        </FeatureFlag>
       </section>
 
       <div className="columns">
         <section className="card">
           <h2>Export</h2>
           <p>Take your orders to a spreadsheet.</p>
-          {flags.peek('csv-export').on ? (
+          <FeatureFlag flag="csv-export" fallback={<Locked plan="Pro" />}>
             <a className="button primary" href="/api/export">
               Download CSV
             </a>
-          ) : (
-            <Locked plan="Pro" />
-          )}
+          </FeatureFlag>
         </section>
         <section className="card">
           <h2>Audit log</h2>
-          {flags.peek('audit-log').on ? (
+          <FeatureFlag
+            flag="audit-log"
+            fallback={
+              <>
+                <p>See who changed what, and when.</p>
+                <Locked plan="Business" />
+              </>
+            }
+          >
             <ul>
               {auditLog.map(({ at, text }) => (
                 <li key={at}>
@@ -63,12 +69,7 @@ export default async function Overview() {
                 </li>
               ))}
             </ul>
-          ) : (
-            <>
-              <p>See who changed what, and when.</p>
-              <Locked plan="Business" />
-            </>
-          )}
+          </FeatureFlag>
         </section>
       </div>
     </>

@@ -70,7 +70,8 @@ export function createProvider(options: ProviderOptions = {}): (props: ProviderP
   }
 
   return function Provider({ flags, gate, children }) {
-    const [visit] = React.useState(open);
+    // Not state, which a hot reload would keep along with the old client.
+    const visit = React.useMemo(open, [open]);
     return gate
       ? React.createElement(Shown, { visit, page: flags as PageFlags, gate })
       : React.createElement(Scope, { visit, flags }, children);

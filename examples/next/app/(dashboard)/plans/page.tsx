@@ -1,17 +1,15 @@
-import { FlagExposure } from 'halyard-flags/react';
+import { cookies } from 'next/headers';
 import { choosePlan } from '../../../account/choosePlan';
-import { currentPlan, plans } from '../../../account/session';
-import { getFlags } from '../../../flags/server';
+import { planOf, plans } from '../../../account/session';
+import { FeatureFlag } from '../../../flags/server';
 
-export default async function Plans() {
-  const [flags, current] = await Promise.all([getFlags(), currentPlan()]);
-  const yearly = flags.peek('billing-period').value === 'yearly';
+async function PlanCards({ yearly }: { yearly: boolean }) {
+  const current = planOf(await cookies());
   return (
     <>
       <header>
         <h1>Plans</h1>
         <p data-testid="billing-period">{yearly ? 'Billed yearly, two months free' : 'Billed monthly'}</p>
-        <FlagExposure snapshot={flags.dehydrate(['billing-period'])} />
       </header>
 
       <form className="columns" action={choosePlan}>
@@ -29,5 +27,14 @@ export default async function Plans() {
         ))}
       </form>
     </>
+  );
+}
+
+/** An experiment in a Server Component: its exposure fires when the page is shown, not when it is prefetched. */
+export default function Plans() {
+  return (
+    <FeatureFlag flag="billing-period" value="yearly" fallback={<PlanCards yearly={false} />}>
+      <PlanCards yearly />
+    </FeatureFlag>
   );
 }

@@ -1,0 +1,5 @@
+'use client';
+
+import { createProvider } from 'halyard-flags/next-client';
+
+export const Provider = createProvider({ backend: () => import('./backend') });

@@ -1,0 +1,10 @@
+import { Button } from '../../components/Button';
+import { Provider } from '../../flags/client';
+
+export default function InTheBrowser() {
+  return (
+    <Provider>
+      <Button />
+    </Provider>
+  );
+}

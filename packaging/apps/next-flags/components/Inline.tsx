@@ -1,0 +1,7 @@
+'use client';
+
+import { useExperiment } from 'halyard-flags/react';
+
+export function Inline() {
+  return <p data-testid="inline">{useExperiment({ key: 'inline', variations: ['x', 'y'] }).hashValue}</p>;
+}

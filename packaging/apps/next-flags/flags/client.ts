@@ -1,0 +1,14 @@
+'use client';
+
+import { createProvider } from 'halyard-flags/next-client';
+
+export const Provider = createProvider({
+  backend: () => import('./backend'),
+  setup(client) {
+    const exposures: string[] = [];
+    Object.assign(window, { exposures, client });
+    client.on('exposure', ({ experiment, result }) =>
+      exposures.push(`${experiment.key} ${result.value} ${result.hashValue}`),
+    );
+  },
+});
