@@ -1,5 +1,5 @@
 import type { Context, FlagKey } from 'halyard-flags';
-import type { ContextOf, FlagServerOptions, ForRequestOptions, RequestFlags } from './api';
+import type { FlagServerOptions, ForRequestOptions, RequestFlags } from './api';
 import type { Host } from './host';
 import { logError } from './openClient';
 import type { PageFlags } from './page';
@@ -31,7 +31,7 @@ export function createRequestFlags(host: Host, options: FlagServerOptions, asked
   /** A user who is known at once needs no wait. */
   function findUser(): Context | PromiseLike<Context> {
     try {
-      const found = typeof context === 'function' ? (context as ContextOf)({ request, anonymousId }) : context;
+      const found = typeof context === 'function' ? context({ request, anonymousId }) : context;
       return typeof found?.then === 'function' ? Promise.resolve(found).then(accept, refuse) : accept(found as Context);
     } catch (thrown) {
       return Promise.resolve(thrown).then(refuse);
