@@ -27,6 +27,13 @@ async function usageOf(child) {
   return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
 }
 
+async function measure(args) {
+  const child = start(args);
+  const [usage, [code]] = await Promise.all([usageOf(child), once(child, 'exit')]);
+  if (code !== 0) throw new Error(`halyard ${args.join(' ')} exited with ${code}.`);
+  return usage;
+}
+
 async function firstState(url) {
   let text = '';
   for await (const chunk of (await fetch(`${url}/_halyard/events`)).body.pipeThrough(new TextDecoderStream())) {
@@ -72,7 +79,7 @@ for (const size of SIZES) {
   writeFileSync(join(folder, 'flags.json'), JSON.stringify(payload));
   writeFileSync(join(folder, 'empty.json'), '{"features":{}}');
   const results = {};
-  for (const [name, args] of Object.entries(RUNS)) results[name] = await usageOf(start(args));
+  for (const [name, args] of Object.entries(RUNS)) results[name] = await measure(args);
   for (const [name, { seconds, megabytes }] of Object.entries({ ...results, ...(await measureServe()) })) {
     rows[name] = {
       '': name,
