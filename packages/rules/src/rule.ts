@@ -33,18 +33,14 @@ type Metadata = Evaluation['flagMetadata'];
 
 /** Compiles a forced value or a rollout, for the users who meet the rule's condition. */
 export function forceStep(rule: Rule, key: string, flagMetadata: Metadata, next: Step): Step {
-  const { coverage, tracks } = rule;
+  const { coverage, tracks, seed, hashVersion } = rule;
   const range = rule.range || (coverage !== undefined && [0, coverage]);
   const reason = range ? 'SPLIT' : undefined;
   const result: Evaluation = { value: rule.force, source: 'force', ruleId: rule.id, flagMetadata, reason };
   if (!range && !tracks) return result;
   return (scope) => {
-    if (
-      range &&
-      !inRange(hash(rule.seed || key, idOf(scope, hashAttributeOf(rule, scope)), rule.hashVersion || 1), range)
-    ) {
+    if (range && !inRange(hash(seed || key, idOf(scope, hashAttributeOf(rule, scope)), hashVersion || 1), range))
       return next;
-    }
     if (tracks) gather(scope, { exposures: tracks });
     return result;
   };

@@ -1,6 +1,6 @@
 import { changedNames } from './diff';
 import { own } from './equal';
-import type { FlagSet } from './evaluation';
+import type { Evaluation, FlagSet } from './evaluation';
 import { isList } from './json';
 import type { Payload, Rule, RuleOptions } from './payload';
 import { run } from './run';
@@ -35,7 +35,9 @@ export function createRuleSet(payload: Payload, options?: RuleOptions): FlagSet 
     keys: () => [...(keys ??= Object.keys(features).filter((key) => !/^\$(holdout|interleave):/.test(key)))],
     evaluate(key, subject) {
       const step = tables.flags.get(key);
-      return step && run(step, key, { subject, rules: set });
+      // Most flags have no rules. For the others, a scope with all its fields keeps one shape, which is faster.
+      if (!step || (step as Evaluation).source) return step as Evaluation | undefined;
+      return run(step, key, { subject, rules: set, exposures: undefined, assignments: undefined, assigned: undefined });
     },
     values(key) {
       const flag = own(features, key);

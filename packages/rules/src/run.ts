@@ -11,6 +11,8 @@ const CYCLE: Evaluation = { source: 'cyclicPrerequisite' };
 export const meets = (test: Test, { value = null }: Evaluation, scope: Scope): boolean =>
   passes(test, scope, { value });
 
+const isBranch = (step: Branch | Evaluation): step is Branch => !!(step as Branch).pass;
+
 /** A flag that waits for a prerequisite, with the effects that it has gathered so far. */
 interface Waiting extends Effects {
   readonly branch: Branch;
@@ -31,7 +33,7 @@ export function run(step: Step, flagKey: string, scope: Scope): Evaluation {
       } catch (error) {
         step = malformed(error);
       }
-    } else if ('test' in step) {
+    } else if (isBranch(step)) {
       const { test, pass, fail, prerequisite }: Branch = step;
       if (prerequisite === undefined) {
         step = passes(test, scope) ? pass : fail;

@@ -9,8 +9,13 @@ export function copyContext(context: unknown): Attributes {
   return copy;
 }
 
-const holdsDate = (value: unknown): boolean =>
-  isComposite(value) && (value instanceof Date || Object.values(value).some(holdsDate));
+function holdsDate(value: Attributes): boolean {
+  for (const name in value) {
+    const member = value[name];
+    if (isComposite(member) && (member instanceof Date || holdsDate(member))) return true;
+  }
+  return false;
+}
 
 /** What rules see of a copied context: the same, with its dates as text. */
 export const attributesOf = (context: Attributes) =>
