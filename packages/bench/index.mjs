@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { root, run } from '../../scripts/run.mjs';
 import { ensureBuilt, ensureInstalled } from '../../scripts/setup.mjs';
 
-const BENCHMARKS = ['reads', 'requests', 'updates', 'bytes', 'scale', 'save', 'scan', 'remove'];
+const BENCHMARKS = ['reads', 'requests', 'updates', 'bytes', 'scale', 'save', 'scan', 'remove', 'commands'];
 const PEERS = [
   '@growthbook/growthbook',
   '@growthbook/growthbook-react',

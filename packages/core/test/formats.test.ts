@@ -1,5 +1,6 @@
 import { anonymousId, cookieOverrides, cookieStore, localFlags } from 'halyard-flags';
 import cookies from './fixtures/cookies.v1.json';
+import overflowCookies from './fixtures/overflow-cookies.v1.json';
 import typedSnapshot from './fixtures/snapshot-typed.v1.json';
 import snapshot from './fixtures/snapshot.v1.json';
 import stored from './fixtures/storage.v1.json';
@@ -24,6 +25,13 @@ test('cookies of version 1 give their assignment, anonymous id and overrides', (
   expect([reader.getValue('exp', ''), reader.getValue('theme', '')]).toEqual(['b', 'blue']);
   expect(anonymousId({ storage: cookieStore().forRequest(request) })).toBe(ANONYMOUS_ID);
   expect(request.setCookie).not.toHaveBeenCalled();
+});
+
+test('overflow cookies of version 1 give their assignments, with those of the document', () => {
+  const flags = { ...Array.from({ length: 12 }, (_, index) => experimentFlag(0, { key: `e${index}` })) };
+  const { client } = observed({ backend: localFlags(flags), stickyBuckets: cookieStore() });
+  const reader = client.forContext({ id: 'u1' }, { cookies: overflowCookies.join('; ') });
+  expect(reader.keys().map((key) => reader.getValue(key, ''))).toEqual(Array(12).fill('b'));
 });
 
 test('a snapshot of version 1 gives its values, errors, exposure and assignment', () => {
