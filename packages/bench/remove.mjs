@@ -9,8 +9,8 @@ import { figure, printTable } from './report.mjs';
 
 const FILES = 5000;
 const RUNS = 3;
-/** How many flags the files are spread over. With one, every file changes. */
-const SPREADS = [50, 1];
+/** How many flags the files are spread over. */
+const SPREADS = [50, 5];
 
 const lines = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('\n');
 const helpers = lines(

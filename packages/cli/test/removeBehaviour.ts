@@ -30,10 +30,11 @@ export function load(source, modules) {
  * program before, with the flag at that value, and after. A program with nothing left gets another value of the flag, so
  * a read that was missed shows too. Gives the share of programs with nothing left.
  */
-export async function compareRuns({ project, make, extension, runs, shared = undefined, observe }) {
+export async function compareRuns({ project, make, extension, runs, values = VALUES, shared = undefined, observe }) {
   const count = Number(process.env.RUNS ?? runs);
+  const chosen = process.env.RUNS ? VALUES : values;
   let cleared = 0;
-  for (const [index, { value, fallback }] of VALUES.entries()) {
+  for (const [index, { value, fallback }] of chosen.entries()) {
     const programs = generate(make(fallback), count, SEED * VALUES.length + index);
     const files = {
       ...shared?.(fallback),
@@ -56,7 +57,7 @@ export async function compareRuns({ project, make, extension, runs, shared = und
       if (isClear) cleared++;
     }
   }
-  return cleared / count / VALUES.length;
+  return cleared / count / chosen.length;
 }
 
 /** HTML without comments and white space, which Angular and Vue drop between tags by what their neighbours are. */

@@ -250,7 +250,7 @@ export const vue = (fallback) => (random) => {
       () => branch(`v-if="${value(1)}"`) + maybe(`v-else-if="${value(1)}"`) + maybe('v-else'),
       () => `<u v-for="on in [0, 1]" :title="String(${value(1)})">${children()}</u>`,
       () =>
-        `<FeatureFlag flag="f"${equals ? ` :value="${equals}"` : ''}>${children()}${one(
+        `<FeatureFlag ${pick(['', '', 'v-if="on" ', 'v-if="x" '])}flag="f"${equals ? ` :value="${equals}"` : ''}>${children()}${one(
           () => '',
           () => branch('#fallback').replace(/^<u (.*)<\/u>$/s, '<template $1</template>'),
         )}</FeatureFlag>`,

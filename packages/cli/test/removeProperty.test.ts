@@ -9,7 +9,7 @@ import { compileScript, parse } from 'vue/compiler-sfc';
 import { renderToString } from 'vue/server-renderer';
 import { workbench } from './halyard';
 import { compareRuns, INPUTS, load, shown } from './removeBehaviour';
-import { jsx, script, scriptFlags, vue } from './removePrograms';
+import { jsx, script, scriptFlags, VALUES, vue } from './removePrograms';
 
 const { project, close } = workbench();
 afterAll(close);
@@ -42,7 +42,8 @@ test('generated React components render the same after as before', async () => {
     project,
     make: jsx,
     extension: 'tsx',
-    runs: 15,
+    runs: 25,
+    values: VALUES.slice(0, 2),
     async observe(source, value) {
       const App = load(source, { 'halyard-flags/react': halyardReact, 'react/jsx-runtime': runtime }).default;
       const client = clientWith(value);
@@ -59,7 +60,8 @@ test('generated Vue files render the same after as before', async () => {
     project,
     make: vue,
     extension: 'vue',
-    runs: 10,
+    runs: 20,
+    values: VALUES.slice(1, 3),
     async observe(source, value) {
       const { content } = compileScript(parse(source).descriptor, { id: 'app', inlineTemplate: true });
       const App = load(content, { 'halyard-flags/vue': halyardVue, vue: Vue }).default;

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
 import { exclusion, listFiles, readSource } from '../scan/files';
 import type { SourceText } from '../scan/model';
 import { scanProject, type Scan, type ScanOptions } from '../scan/project';
@@ -11,7 +12,9 @@ import { createProject } from './model/project';
 import { isBroken } from './model/syntax';
 import { isHtml, rewrite } from './rewrite';
 
-export interface Request extends Pick<ScanOptions, 'exclude' | 'flagFile'> {
+const MAY_IMPORT = /\.([cm]?[jt]sx?|mdx|svelte|astro)$/i;
+
+interface Request extends Pick<ScanOptions, 'exclude' | 'flagFile'> {
   key: string;
   value: unknown;
   roots: string[];
@@ -31,7 +34,11 @@ async function scanWhole(roots: string[], options: ScanOptions) {
 function filesAround(scan: Scan): SourceText[] {
   const known = new Set(scan.files.map(({ file }) => file));
   const wrappers = scan.reads.flatMap(({ through }) => through.map(({ inner }) => inner.file));
-  const others = listFiles(['.'], exclusion([])).sources.filter((file) => !known.has(file));
+  const isHere = scan.files.some(({ path }) => path.startsWith(resolve('.') + sep));
+  const listed = listFiles(isHere ? ['.'] : [], exclusion([]));
+  const others = [...listed.sources, ...listed.others.filter((file) => MAY_IMPORT.test(file))].filter(
+    (file) => !known.has(file),
+  );
   return [
     ...new Map([...others.map((file) => readSource(file)), ...wrappers].map((file) => [file.path, file])).values(),
   ];

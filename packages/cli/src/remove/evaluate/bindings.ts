@@ -77,6 +77,7 @@ function isAssigned(job: Job, member: T.NamedDeclaration, owner: T.ClassLikeDecl
   const isInput = decoratorsOf(ts, owner).some((decorator) => /\binputs\b/.test(decorator.getText()));
   return (
     isInput ||
+    document.hasUnseenTemplate ||
     document.templates.some(({ document, span }) => inTemplate.test(document.file.text.slice(span.start, span.end))) ||
     (!hasModifier(ts, member, 'NonPublicAccessibilityModifier') &&
       job.words.matching(name, `\\.${word}${WRITE}`).length > 0)

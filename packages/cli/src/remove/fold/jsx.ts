@@ -61,7 +61,7 @@ function shownByGate(folder: Folder, node: T.Node): Shown | undefined {
   }
   const given =
     from && ts.isJsxAttribute(from) && from.parent.parent === tagOf(folder, node as T.JsxElement) && from.initializer;
-  if (!given) return undefined;
+  if (!given || known.kind === 'function') return undefined;
   if (ts.isJsxExpression(given)) return given.expression && { kind: 'node', node: given.expression };
   return !ts.isStringLiteral(given) || !/[&\\\n]/.test(given.getText()) ? { kind: 'node', node: given } : undefined;
 }

@@ -54,7 +54,7 @@ export function createProject({ scan, vue, outside }: Sources) {
     if (/\.html?$/i.test(path)) return { scripts: [] };
     if (!/\.vue$/i.test(path)) return { scripts: [{ path, text, base: 0 }] };
     if (!vue) return { scripts: [] };
-    const parsed = vue.parse(text, { sourceMap: false });
+    const parsed = vue.parse(text, { sourceMap: false, templateParseOptions: { prefixIdentifiers: false } });
     const blocks = [parsed.descriptor.script, parsed.descriptor.scriptSetup].filter((block) => !!block);
     const scripts = blocks.map(({ lang = 'js', content, loc }) => ({
       path: `${path}.${lang}`,

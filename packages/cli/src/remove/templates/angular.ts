@@ -1,6 +1,7 @@
 import type * as Ast from '@angular/compiler';
 import { isComposite } from '../../../../rules/src';
 import { append } from '../../scan/maps';
+import { Unfit } from '../model/unfit';
 import { foldIfBlock, foldLet, foldSwitchBlock } from './angularBlocks';
 import { foldDirective, isInline } from './angularDirectives';
 import { contentOf, createView, type Scope, type Source, type View } from './angularView';
@@ -111,4 +112,10 @@ export function foldAngular(source: Source) {
   }
   view.visitAll(nodes, { bound: new Map(), parent: span, isProjected: false, isTranslated: false });
   finishNamed(view);
+  const slots = Array.from(written.matchAll(/<ng-content\b/g), ({ index }) =>
+    markup.edits.isRemoved(span.start + index),
+  );
+  if (slots.includes(true) && slots.includes(false)) {
+    throw new Unfit('without the <ng-content> in a dead branch of this template, another would show its content');
+  }
 }

@@ -102,9 +102,11 @@ export function foldVue(folder: Folder, document: Document, descriptor: SFCDescr
       .filter(isElement)
       .filter((child) => child.tag === 'template' && directiveOf(child, /^slot$/));
     const slotName = (holder: Element) => directiveOf(holder, /^slot$/)?.arg?.loc.source ?? 'default';
-    const flow = node.props.filter((prop) => isDirective(prop) && /^(if|else|else-if|for)$/.test(prop.name));
+    // Its `v-if` may have gone already.
+    const props = node.props.filter((prop) => !edits.isErased(spanOf(prop)));
+    const flow = props.filter((prop) => isDirective(prop) && /^(if|else|else-if|for)$/.test(prop.name));
     const isPlain =
-      node.props.every(
+      props.every(
         (prop) =>
           prop === own ||
           GATE_PROPS.test(propName(prop)) ||

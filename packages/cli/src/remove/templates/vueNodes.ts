@@ -1,4 +1,5 @@
 import type { SFCDescriptor, SFCTemplateBlock } from 'vue/compiler-sfc';
+import { camelCase, pascalCase } from '../../scan/spelling';
 import type { Document } from '../model/document';
 import type { Span } from '../text/lines';
 
@@ -15,9 +16,6 @@ export const spanOf = ({ loc }: Pick<TemplateNode, 'loc'>): Span => ({ start: lo
 
 export const directiveOf = (node: Element, names: RegExp) =>
   node.props.filter(isDirective).find(({ name }) => names.test(name));
-
-const camelCase = (name: string) => name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
-const pascalCase = (name: string) => camelCase(`-${name}`);
 
 /** A name that is no member and does not stand in a simple string; or such a string, which is skipped. */
 const NAME = /'[\w .-]*'|(?<![\p{ID_Continue}$]|[^.]\.)[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
@@ -48,7 +46,8 @@ export function recordNames(document: Document, { template, styles }: SFCDescrip
       }
       const { name, arg, exp } = prop;
       document.useName(`v${pascalCase(name)}`, start);
-      if (arg && (!exp || arg.loc.source.startsWith('['))) useCode(camelCase(arg.loc.source), start);
+      if (arg && (!exp || arg.loc.source.startsWith('[')))
+        useCode(exp ? arg.loc.source : camelCase(arg.loc.source), start);
       if (exp) useCode(exp.loc.source, spanOf(exp).start);
     }
     node.children.forEach(visit);

@@ -2,7 +2,7 @@ import type T from 'typescript';
 import { dropItem, dropNode, editsOf } from '../fold/folder';
 import type { Piece } from '../model/document';
 import type { Job } from '../model/job';
-import { findAll, isJsx } from '../model/syntax';
+import { declarationsIn, findAll, isJsx } from '../model/syntax';
 import { endsLine, indentAt, lineEnding, lineStart, nextLine } from '../text/lines';
 
 export function dropImport(job: Job, node: T.ImportSpecifier | T.ImportClause | T.NamespaceImport) {
@@ -32,6 +32,18 @@ export function dropImport(job: Job, node: T.ImportSpecifier | T.ImportClause | 
   else if (ts.isImportSpecifier(node)) dropItem(job, node, node.parent.elements);
   else edits.replace({ start: job.spanOf(name!).start, end: job.spanOf(named).start }, '');
   return true;
+}
+
+/** Whether the top-level names of a file would be global to TypeScript, were it not for its imports. */
+function needsModuleScope(job: Job, node: T.Node) {
+  const { ts } = job;
+  const { document, source, style } = job.pieceOf(node);
+  const rest = source.statements.filter(
+    (each) => !ts.isImportDeclaration(each) && !document.edits.isErased(job.spanOf(each)),
+  );
+  const exports = (each: T.Statement) => /^(@[^]*\b)?export\b/.test(each.getText());
+  const isScoped = (each: T.Statement) => declarationsIn(ts, each).length > 0 || /\bawait\b/.test(each.getText());
+  return Boolean(style.typed) && !document.isVue && !rest.some(exports) && rest.some(isScoped);
 }
 
 /** Adds the imports and constants that a script's new code needs, and closes the gaps of the imports that are gone. */
@@ -66,6 +78,9 @@ export function settleImports(job: Job, { document, source, base, style }: Piece
   if (lines.length && empty.length) edits.replace(job.spanOf(empty.shift()!), lines.splice(0).join(eol + indent));
   if (constants.length && !lines.length && empty.length === imports.length && empty.length) {
     edits.replace(job.spanOf(empty.pop()!), constants.splice(0).join(eol + indent));
+  }
+  if (empty.length === imports.length && !lines.length && empty[0] && needsModuleScope(job, empty[0])) {
+    edits.replace(job.spanOf(empty.pop()!), `export {}${semicolon}`);
   }
   for (const statement of empty) dropNode(job, statement);
   if (!lines.length && !constants.length) return;
