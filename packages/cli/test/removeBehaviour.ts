@@ -29,6 +29,7 @@ export function load(source, modules) {
  * For each value, removes the flag `f` from generated programs in one run of the command, and has `observe` run each
  * program before, with the flag at that value, and after. A program with nothing left gets another value of the flag, so
  * a read that was missed shows too. Gives the share of programs with nothing left.
+ * `RUNS` sets the number of programs, and takes every value.
  */
 export async function compareRuns({ project, make, extension, runs, values = VALUES, shared = undefined, observe }) {
   const count = Number(process.env.RUNS ?? runs);

@@ -22,6 +22,7 @@ test('generated functions log and return the same after as before', async () => 
     project,
     make: script,
     extension: 'ts',
+    values: VALUES.slice(1, 3),
     runs: 25,
     shared: (fallback) => ({ 'flags.ts': scriptFlags(fallback) }),
     async observe(source, value, read) {
@@ -43,7 +44,7 @@ test('generated React components render the same after as before', async () => {
     make: jsx,
     extension: 'tsx',
     runs: 25,
-    values: VALUES.slice(0, 2),
+    values: VALUES.slice(0, 1),
     async observe(source, value) {
       const App = load(source, { 'halyard-flags/react': halyardReact, 'react/jsx-runtime': runtime }).default;
       const client = clientWith(value);
@@ -61,7 +62,7 @@ test('generated Vue files render the same after as before', async () => {
     make: vue,
     extension: 'vue',
     runs: 20,
-    values: VALUES.slice(1, 3),
+    values: VALUES.slice(1, 2),
     async observe(source, value) {
       const { content } = compileScript(parse(source).descriptor, { id: 'app', inlineTemplate: true });
       const App = load(content, { 'halyard-flags/vue': halyardVue, vue: Vue }).default;

@@ -5,7 +5,7 @@ import { contains, endsLine, indentAt, lineEnding, startsLine, type Span } from 
 import { editsOf, verbatimIn } from './folder';
 
 /** Statements that stay of an `if` or a `switch`. */
-export interface Kept {
+interface Kept {
   /** The block, or the block of a `switch`, in which they stand. */
   scope: T.Node;
   statements: readonly T.Statement[];

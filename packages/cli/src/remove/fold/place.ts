@@ -15,7 +15,7 @@ function rankOf({ ts }: Job, node: T.Node): number {
   if (ts.isConditionalExpression(node) || ts.isArrowFunction(node) || ts.isYieldExpression(node)) return RANK.loose;
   if (ts.isAsExpression(node) || ts.isSatisfiesExpression(node)) return RANK.loose;
   const isOpen = ts.isOptionalChain(node) || ts.isNewExpression(node) || ts.isNumericLiteral(node);
-  return ts.isLeftHandSideExpression(node as T.Expression) && !isOpen ? RANK.tight : RANK.unary;
+  return ts.isLeftHandSideExpression(node) && !isOpen ? RANK.tight : RANK.unary;
 }
 
 /** Whether an expression of this rank can take a node's place without parentheses. */

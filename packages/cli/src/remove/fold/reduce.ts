@@ -11,10 +11,10 @@ import { isBoolean } from './booleans';
 type Use = 'value' | 'test' | 'void' | '&&' | '||';
 
 /** What takes an expression's place: a part of it, or a literal. */
-export type Outcome =
+type Outcome =
   { node: T.Node; code?: undefined; value?: undefined } | { node?: undefined; code: string; value: unknown };
 
-export function useOf(job: Job, node: T.Node): Use {
+function useOf(job: Job, node: T.Node): Use {
   const { ts } = job;
   const { parent } = node;
   const operator = operatorOf(ts, parent);

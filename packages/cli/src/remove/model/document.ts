@@ -25,7 +25,7 @@ export interface Piece {
 }
 
 /** A place that was not rewritten, and why. */
-export interface Note {
+interface Note {
   offset: number;
   reason: string;
 }

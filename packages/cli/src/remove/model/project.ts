@@ -15,7 +15,7 @@ export interface Origin {
   name: string;
 }
 
-export interface Sources {
+interface Sources {
   scan: Scan;
   /** The parser for the project's Vue files, if it has any. */
   vue: Sfc | undefined;

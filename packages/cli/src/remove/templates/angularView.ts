@@ -87,7 +87,7 @@ export function createView({ ng, markup, span, quote, component, pipeOf }: Sourc
 
   /** TypeScript has no pipes, so each is read as a name of its length, and its operands as expressions of their own. */
   function parse(written: Ast.AST | null | undefined, scope: Scope, isTest = false): T.Node | undefined {
-    const ast = written instanceof ng.ASTWithSource ? (written.ast as Ast.AST) : written;
+    const ast = written instanceof ng.ASTWithSource ? written.ast : written;
     if (!ast) return undefined;
     const place = trim(text, spanOf(ast.sourceSpan));
     if (place.start >= place.end) return undefined;

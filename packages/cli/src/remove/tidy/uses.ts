@@ -10,7 +10,7 @@ import { wordPattern } from '../model/words';
 import { contains, holds } from '../text/lines';
 
 /** Of each use of a name, whether it is still there. */
-export type Uses = boolean[];
+type Uses = boolean[];
 
 /** Whether the rewriting has taken the last use. What was unused before is none of our business. */
 export const isMadeUnused = (uses: Uses) => uses.length > 0 && !uses.includes(true);
