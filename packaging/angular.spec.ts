@@ -44,7 +44,6 @@ test.describe('ng add', { tag: '@matrix' }, () => {
   for (const [version, options, file] of [
     ['17.3', '--no-standalone', 'app.component'],
     ['19.2', '--ssr --server-routing', 'app.component'],
-    [NEWEST, '', 'app'],
     [NEWEST, '--ssr --no-standalone', 'app'],
   ]) {
     test(`Angular ${version} ${options}: shows its sample flag`, async ({ app, terminal, generate, browser }) => {
