@@ -91,7 +91,7 @@ declare module 'nitropack/runtime' {
 
   export interface NitroApp {
     hooks: {
-      hook(name: 'request', task: (event: H3Event) => void): void;
+      hook(name: 'request', task: (event: H3Event) => unknown): void;
       hook(name: 'close', task: () => unknown): void;
     };
   }

@@ -92,7 +92,7 @@ export function useWatcher<Input, T>(
     const current = watcher.value;
     const result = isHydrating() ? current.getServer() : current.get();
     // A store renders nothing itself, so a value counts as shown once something has read it.
-    if (inStore) provider.afterRender(() => current.commit(result));
+    if (inStore) provider.afterRender(() => current.show({ value: result }));
     return result;
   });
   const isHydrating = useHydrating(provider, instance);

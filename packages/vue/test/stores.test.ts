@@ -50,3 +50,13 @@ test('a Pinia store outlives the component that made it, and exposes only what i
   expect(subscriptions(client)).toBe(0);
   page.unmount();
 });
+
+test('a scope that stops before the next render counts nothing', async () => {
+  const { client, exposures } = local({ cta: trial('a') });
+  const scope = effectScope();
+  const app = createApp({}).use(createFlags(client));
+  expect(app.runWithContext(() => scope.run(() => useFeatureValue('cta', '').value))).toBe('a');
+  scope.stop();
+  await flushPromises();
+  expect(exposures).toEqual([]);
+});
