@@ -2,6 +2,16 @@ export type ResponseHeaders = Pick<Headers, 'get' | 'set' | 'append' | 'delete' 
 
 const ABOUT_SHARING = /^(public|private|s-maxage)\b/i;
 
+/** A CDN obeys its own header in place of `Cache-Control`. */
+const FOR_CDNS = [
+  'cdn-cache-control',
+  'surrogate-control',
+  'akamai-cache-control',
+  'cloudflare-cdn-cache-control',
+  'netlify-cdn-cache-control',
+  'vercel-cdn-cache-control',
+];
+
 /** The cookie's name in a `Set-Cookie` header, or in a pair of a `Cookie` header. */
 export const nameOf = (cookie: string) => cookie.split('=', 1)[0]!.trim();
 
@@ -17,6 +27,7 @@ export function personalize(headers: ResponseHeaders, setCookies: readonly strin
   const directives = headers.get('cache-control')?.match(/(?:[^,"]|"[^"]*")+/g) ?? [];
   const kept = directives.map((one) => one.trim()).filter((one) => !ABOUT_SHARING.test(one));
   headers.set('cache-control', ['private', ...kept].join(', '));
+  for (const name of FOR_CDNS) headers.delete(name);
 }
 
 /** Works on a copy, since a response's headers may be immutable, and a handler may return one object to everybody. */

@@ -127,6 +127,18 @@ describe('a response', () => {
     expect((await answer(serve().server, new Response('', { headers }))).headers.get('cache-control')).toBe(sent);
   });
 
+  test.each([
+    'CDN-Cache-Control',
+    'Surrogate-Control',
+    'Akamai-Cache-Control',
+    'Cloudflare-CDN-Cache-Control',
+    'Netlify-CDN-Cache-Control',
+    'Vercel-CDN-Cache-Control',
+  ])('with flags loses %s, which would outrank `private`', async (name) => {
+    const { headers } = await answer(serve().server, new Response('', { headers: { [name]: 'max-age=600' } }));
+    expect([headers.get(name), headers.get('cache-control')]).toEqual([null, 'private']);
+  });
+
   test('without flags is left alone', async () => {
     const response = new Response('', { headers: { 'cache-control': 'public' } });
     expect(await serve().server.handle(get(), () => response)).toBe(response);
