@@ -5,7 +5,7 @@ import { trackPageEvents } from './pageEvents';
 import { toRow, type Attributes } from './row';
 
 /** Options of `growthbookWarehouse`. */
-export interface WarehouseOptions {
+export interface GrowthBookWarehouseOptions {
   /** The ingestor of your warehouse's region, as GrowthBook's set-up shows it. */
   ingestorHost: string;
   clientKey: string;
@@ -20,7 +20,7 @@ export interface WarehouseOptions {
 }
 
 /** What `growthbookWarehouse` returns. */
-export interface Warehouse {
+export interface GrowthBookWarehouse {
   /** For the client's `hooks`: sends `Feature Evaluated`, once for each user and result. */
   readonly hook: Hook;
   /** Sends the client's exposures and `track` calls, also as the page is left. Returns the undo. */
@@ -34,7 +34,7 @@ export interface Warehouse {
 const REMEMBERED = 1000;
 
 /** Sends events to GrowthBook's managed warehouse, as its `growthbookTrackingPlugin` does. */
-export function growthbookWarehouse(options: WarehouseOptions): Warehouse {
+export function growthbookWarehouse(options: GrowthBookWarehouseOptions): GrowthBookWarehouse {
   for (const name of ['ingestorHost', 'clientKey'] as const) {
     if (!options?.[name]) throw new TypeError(`growthbookWarehouse() needs \`${name}\`.`);
   }
