@@ -1,4 +1,4 @@
-import { createClient, localFlags, type FlagClient, type FlagInput } from 'halyard-flags';
+import { createClient, localFlags, type FlagInput } from 'halyard-flags';
 import type { App, Part } from '../binding';
 
 /** A flag whose experiment gives everyone the variation with this index. */

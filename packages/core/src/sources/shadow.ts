@@ -73,7 +73,9 @@ function connectBoth(current: Backend, next: Backend, host: BackendHost, compare
   /** A remote `next` starts only once there is a context to ask about. */
   function updateNext() {
     const wanted = started && (!!context || !silent.setContext);
-    if (wanted !== running) quietly(() => ((running = wanted) ? silent.start?.() : silent.stop?.()));
+    if (wanted === running) return;
+    running = wanted;
+    quietly(() => (wanted ? silent.start?.() : silent.stop?.()));
   }
 
   function onClientRead(read: Read, feature: Feature) {
