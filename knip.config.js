@@ -38,9 +38,12 @@ export default {
     'nuxt',
     'nitropack',
     'h3',
+    // Imported by the manual's samples.
+    'react-router',
     // Jest's short name for its environment.
     'jsdom',
   ],
-  ignoreUnresolved: ['/app.js'],
+  // A page's script, and the files that the Nuxt module generates.
+  ignoreUnresolved: ['/app.js', /^#halyard\//],
   ignoreExportsUsedInFile: true,
 };

@@ -26,7 +26,12 @@ async function expectWorkingPackage(app) {
   expect(JSON.parse(await app.run('halyard eval flags.yaml'))).not.toEqual({});
 
   const installed = readdirSync(app.path('node_modules/halyard-flags'), { recursive: true }) as string[];
-  expect(installed.filter((file) => !file.startsWith('dist')).sort()).toEqual(['LICENSE', 'README.md', 'package.json']);
+  expect(installed.filter((file) => !file.startsWith('dist')).sort()).toEqual([
+    'CHANGELOG.md',
+    'LICENSE',
+    'README.md',
+    'package.json',
+  ]);
   expect(installed.filter((file) => /\.(test|spec)\.|example|fixture/.test(file))).toEqual([]);
 }
 

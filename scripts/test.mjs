@@ -1,4 +1,4 @@
-// `npm test` runs every check. With `--matrix` it runs the slow installs instead: oldest frameworks and the git URL.
+// `npm test` runs every check. With `--matrix` it runs the slow suites instead, which CONTRIBUTING.md lists.
 import { run } from './run.mjs';
 import { ensureBuilt, ensureInstalled } from './setup.mjs';
 
