@@ -18,12 +18,14 @@ export function growthbookRemote(options: GrowthBookRemoteOptions): Backend {
   const protocol = routeOf('growthbookRemote', 'eval', options ?? {}, readEvent);
   return {
     connect(host) {
-      const { forcedVariations = {}, url: pageUrl = '' } = host.experiments;
+      const { forcedVariations = {}, url: pageUrl = '', forceByQuery } = host.experiments;
+      // The server obeys `?key=1`, even after a `#`, and the protocol cannot tell it not to.
+      const toSend = (url = pageUrl) => (forceByQuery === false ? url.split('?')[0] : url);
       return connectRemote(host, options, {
         ...protocol,
-        scope: [forcedVariations, pageUrl],
+        scope: [forcedVariations, toSend()],
         request: (attributes, occasion) =>
-          postJson(protocol.url, { attributes, forcedVariations, forcedFeatures: [], url: occasion.url ?? pageUrl }),
+          postJson(protocol.url, { attributes, forcedVariations, forcedFeatures: [], url: toSend(occasion.url) }),
         parse: parseResults,
         redact: redactResults,
       });

@@ -97,6 +97,21 @@ scenario("sends forced variations and the configured address, or a request's", a
   expect(rig.connect({ context, storage }).status).toBe('initializing');
 });
 
+scenario('lets no address force a variation with `forceByQuery: false`', async (rig) => {
+  evaluateOn(rig);
+  const client = await rig.ready({ context, experiments: { forceByQuery: false } });
+  const own = client.getValue('checkout', '');
+  const query = `?checkout-test=${own === 'old' ? 1 : 0}`;
+  for (const page of ['https://shop.example/cart', 'https://shop.example/#/cart']) {
+    const url = page + query;
+    const reader = client.forContext(context, { url });
+    await reader.ready();
+    const configured = await rig.ready({ context, experiments: { forceByQuery: false, url } });
+    expect([reader.getValue('checkout', ''), configured.getValue('checkout', '')]).toEqual([own, own]);
+    expect(rig.server.requests.filter(({ body }) => body && JSON.parse(body).url === page)).not.toEqual([]);
+  }
+});
+
 scenario('fires no exposure for a forced variation', async (rig) => {
   evaluateOn(rig);
   for (const experiments of [
