@@ -62,7 +62,10 @@ function* findings(file: FlagFile, schema: Schema, keys: string[]): Generator<Fi
     const isBareValue = flag !== written;
     if (isBareValue) yield* checkBareValue(key, written);
     yield* checkSwitch(key, values, isBareValue);
-    if (isBareValue) return yield* checkSpelling(path, key, true);
+    if (isBareValue) {
+      yield* checkSpelling(path, key, true);
+      return;
+    }
 
     yield* checkTypes(values);
     yield* checkExpiry(flag, path);

@@ -100,8 +100,6 @@ export function createNames(ts: Ts, unitOf: (node: T.Node) => Unit) {
   };
 }
 
-export type Names = ReturnType<typeof createNames>;
-
 /** The expression inside parentheses, `await`, `!`, `as` and `satisfies`. */
 export function unwrap(ts: Ts, node: T.Node): T.Node {
   const wraps =

@@ -131,5 +131,3 @@ export function createWrappers(modules: Modules, initialWords: string[]) {
     },
   };
 }
-
-export type Wrappers = ReturnType<typeof createWrappers>;
