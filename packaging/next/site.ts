@@ -30,7 +30,9 @@ export function furnish(app: FreshApp, { major, cacheComponents }: Setup) {
   if (major < 16) renameSync(app.path('proxy.ts'), app.path('middleware.ts'));
   if (!cacheComponents) return;
   rmSync(app.path('app/frozen'), { recursive: true });
-  appendFileSync(app.path('app/variants/[code]/landing/page.tsx'), 'export const instant = false;\n');
+  for (const page of ['app/variants/[code]/landing/page.tsx', 'app/unguarded/[code]/page.tsx']) {
+    appendFileSync(app.path(page), "export const instant = false;\nexport const ensureStatic = 'navigation';\n");
+  }
 }
 
 /** Runs `next`, and keeps all that it prints. */
