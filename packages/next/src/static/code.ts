@@ -1,9 +1,6 @@
 // A code is a signature, followed by the values that it stands for: one line for each key, in base64url. A line is
 // empty for a flag without a result, and else the value's JSON or, where that is too long, `#` and its digest.
-//
-// The hashes are synchronous because `cacheComponents` takes a wait for Web Crypto for request-time data.
-import { hmac } from '@noble/hashes/hmac';
-import { sha256 } from '@noble/hashes/sha2';
+import { decodeText, digest, encodeText, isSame, signText } from 'halyard-flags/server';
 import type { Settings } from './options';
 
 const VERSION = 1;
@@ -12,39 +9,23 @@ const DIGEST_LENGTH = 10;
 /** Next.js names files after the code and adds endings, and a file's name has 255 bytes at most. */
 const MAX_LENGTH = 200;
 
-const toBase64Url = (bytes: Uint8Array) =>
-  btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))
-    .replace(/\+/g, '-')
-    .replace(/\//g, '_')
-    .replace(/=/g, '');
-
-const fromBase64Url = (text: string) =>
-  Uint8Array.from(atob(text.replace(/-/g, '+').replace(/_/g, '/')), (character) => character.charCodeAt(0));
-
 type Signer = Pick<Settings, 'secret' | 'keys'>;
 
 const sign = ({ secret, keys }: Signer, payload: string) =>
-  toBase64Url(hmac(sha256, secret, JSON.stringify(['halyard variant', VERSION, keys, payload]))).slice(
-    0,
-    SIGNATURE_LENGTH,
-  );
-
-/** Compares in a time that does not tell where the texts differ. */
-const isSame = (a: string, b: string) =>
-  a.length === b.length && ![...a].reduce((bits, _, at) => bits | (a.charCodeAt(at) ^ b.charCodeAt(at)), 0);
+  signText(JSON.stringify(['halyard variant', VERSION, keys, payload]), secret).slice(0, SIGNATURE_LENGTH);
 
 /** What the middleware gives a request that it has sent to a variant. No payload has a space, so it signs no code. */
 export const passOf = (signer: Signer) => sign(signer, 'a pass');
 export const isPass = (signer: Signer, text: string) => isSame(passOf(signer), text);
 
-export const digestOf = (value: unknown) => `#${toBase64Url(sha256(JSON.stringify(value))).slice(0, DIGEST_LENGTH)}`;
+export const digestOf = (value: unknown) => `#${digest(JSON.stringify(value)).slice(0, DIGEST_LENGTH)}`;
 
 /** The code of one value for each key; `undefined` stands for no result. It has none if even digests are too long. */
 export function writeCode(signer: Signer, values: readonly unknown[]): string | undefined {
   const lines = values.map((value) => JSON.stringify(value) ?? '');
   const longestFirst = [...lines.keys()].sort((a, b) => lines[b]!.length - lines[a]!.length);
   for (;;) {
-    const payload = toBase64Url(new TextEncoder().encode(lines.join('\n').trimEnd()));
+    const payload = encodeText(lines.join('\n').trimEnd());
     if (SIGNATURE_LENGTH + payload.length <= MAX_LENGTH) return sign(signer, payload) + payload;
     const longest = longestFirst.shift();
     if (longest === undefined || lines[longest]!.length <= DIGEST_LENGTH) return undefined;
@@ -60,7 +41,7 @@ export function readCode(signer: Signer, code: unknown): Entry[] | undefined {
   if (typeof code !== 'string' || code.length > MAX_LENGTH || code.includes(' ')) return undefined;
   const payload = code.slice(SIGNATURE_LENGTH);
   if (!isSame(sign(signer, payload), code.slice(0, SIGNATURE_LENGTH))) return undefined;
-  const lines = new TextDecoder().decode(fromBase64Url(payload)).split('\n');
+  const lines = decodeText(payload).split('\n');
   return signer.keys.flatMap((key, index): Entry[] => {
     const line = lines[index];
     if (!line) return [];

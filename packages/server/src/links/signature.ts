@@ -1,17 +1,6 @@
-import { hmac } from '@noble/hashes/hmac.js';
-import { sha256 } from '@noble/hashes/sha2.js';
 import type { Flags } from 'halyard-flags';
-import {
-  DEFAULT_LIFETIME,
-  isRecord,
-  openToken,
-  SIGNED,
-  toAddress,
-  toBase64Url,
-  toBody,
-  type Link,
-  type Token,
-} from './token';
+import { isSame, signText } from '../signing';
+import { DEFAULT_LIFETIME, isRecord, openToken, SIGNED, toAddress, toBody, type Link, type Token } from './token';
 
 /** Options of `signLink`. */
 export interface SignLinkOptions {
@@ -31,16 +20,8 @@ export function checkSecret(secret: unknown) {
   throw new TypeError(`The secret of override links needs ${MIN_SECRET} characters or more. Use random ones.`);
 }
 
-// Web Crypto would be async, and Angular needs a request's reader at once. The prefix keeps a secret that also signs
-// other things, such as sessions, from vouching for a link.
-const sign = (body: string, secret: string) => toBase64Url(hmac(sha256, secret, `halyard-link.${body}`));
-
-/** Takes as long wherever the texts differ. */
-function same(ours: string, theirs: string) {
-  let difference = ours.length ^ theirs.length;
-  for (let index = 0; index < ours.length; index++) difference |= ours.charCodeAt(index) ^ theirs.charCodeAt(index);
-  return !difference;
-}
+/** The prefix keeps a secret that also signs other things, such as sessions, from vouching for a link. */
+const sign = (body: string, secret: string) => signText(`halyard-link.${body}`, secret);
 
 /** The address as a link that shows these values on a server with the same secret, until it expires. */
 export function signLink(
@@ -57,6 +38,6 @@ export function signLink(
 
 /** Throws the reason if the token is of no use. */
 export function openSigned(token: Token, secret: string): Link {
-  if (!same(sign(token.body, secret), token.seal)) throw new Error('its signature does not match');
+  if (!isSame(sign(token.body, secret), token.seal)) throw new Error('its signature does not match');
   return openToken(token);
 }

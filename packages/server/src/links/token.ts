@@ -1,3 +1,5 @@
+import { decodeText, encodeText } from '../base64Url';
+
 /** What an override link holds. */
 export interface Link {
   overrides: Record<string, unknown>;
@@ -22,20 +24,10 @@ export const DEFAULT_LIFETIME = 7 * 24 * 60 * 60;
 /** A token must fit a cookie, and an address that passes proxies. */
 const MAX_LENGTH = 3000;
 
-export const toBase64Url = (bytes: Uint8Array) =>
-  btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))
-    .replaceAll('+', '-')
-    .replaceAll('/', '_')
-    .replaceAll('=', '');
-
-const fromBase64Url = (text: string) =>
-  Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (character) => character.charCodeAt(0));
-
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && !!value && !Array.isArray(value);
 
-export const toBody = (kind: string, link: Link) =>
-  `${kind}.${toBase64Url(new TextEncoder().encode(JSON.stringify(link)))}`;
+export const toBody = (kind: string, link: Link) => `${kind}.${encodeText(JSON.stringify(link))}`;
 
 /** The address with this value of the parameter. The rest of its query stays as it is spelled. */
 export function withParameter(address: string | URL, value: string | undefined): string {
@@ -65,7 +57,7 @@ export function splitToken(text: string): Token {
 
 function parse(text: string): Partial<Link> {
   try {
-    return { ...(JSON.parse(new TextDecoder().decode(fromBase64Url(text))) as object) };
+    return { ...(JSON.parse(decodeText(text)) as object) };
   } catch {
     return {};
   }
