@@ -3,7 +3,7 @@ import { cookies, headers } from 'next/headers.js';
 import * as nextServer from 'next/server.js';
 import { NextRequest } from 'next/server.js';
 import * as React from 'react';
-import { followCookies, parseSetCookies } from './cookies';
+import { parseSetCookies } from './cookies';
 import { newer } from './newer';
 import { fromNode, type NodeExchange } from './nodeRequest';
 import type { NextFlagsOptions } from './options';
@@ -24,12 +24,10 @@ const NO_MIDDLEWARE =
 
 /** Finds the flags of the current request, wherever Next.js runs the app's code. */
 export function createReaders(server: FlagServer, { context }: NextFlagsOptions, complain: (message: string) => void) {
-  const connected = new WeakSet<RequestFlags>();
-  const isNew = (flags: RequestFlags) => !connected.has(flags) && !!connected.add(flags);
-
-  const read = (request: NextRequest, scope: object) =>
+  const read = (request: NextRequest, scope: object, sendCookies?: (headers: string[]) => void) =>
     server.forRequest(request, {
       scope,
+      sendCookies,
       context: context && (({ anonymousId }) => context({ request, anonymousId })),
     });
 
@@ -45,28 +43,21 @@ export function createReaders(server: FlagServer, { context }: NextFlagsOptions,
     const copy = new Headers([...incoming]);
     const pairs = jar.getAll().map(({ name, value }) => `${name}=${encodeURIComponent(value)}`);
     copy.set('cookie', pairs.join('; '));
-    const flags = await read(requestAt(incoming.get(URL_HEADER) ?? '/', copy), render ?? incoming);
-    if (render) {
-      if (!incoming.has(URL_HEADER) && flags.setCookies().length) complain(NO_MIDDLEWARE);
-    } else if (isNew(flags)) {
-      followCookies(flags, (setCookies) => {
-        try {
-          for (const cookie of parseSetCookies(setCookies)) jar.set(cookie);
-        } catch {
-          // The response has left, as in `after()`.
-        }
-      });
-    }
+    const request = requestAt(incoming.get(URL_HEADER) ?? '/', copy);
+    if (!render) return read(request, incoming, (setCookies) => addCookies(jar, setCookies));
+    const flags = await read(request, render);
+    if (!incoming.has(URL_HEADER) && flags.setCookies().length) complain(NO_MIDDLEWARE);
     return flags;
   }
 
   async function inPagesRouter(exchange: NodeExchange) {
     const { req, res } = exchange;
     const { url, headers: copy } = fromNode(exchange);
-    const flags = await read(requestAt(url, copy), req);
-    if (isNew(flags))
-      followCookies(flags, (setCookies) => res.headersSent || res.appendHeader('set-cookie', setCookies));
-    return flags;
+    return read(
+      requestAt(url, copy),
+      req,
+      (setCookies) => res.headersSent || res.appendHeader('set-cookie', setCookies),
+    );
   }
 
   return (source?: Request | NodeExchange): Promise<RequestFlags> => {
@@ -75,6 +66,14 @@ export function createReaders(server: FlagServer, { context }: NextFlagsOptions,
     if (source?.req && source.res) return inPagesRouter(source);
     throw new TypeError("`getFlags` takes nothing, a web `Request`, or the Pages Router's `{ req, res }`.");
   };
+}
+
+function addCookies(jar: Awaited<ReturnType<typeof cookies>>, setCookies: string[]) {
+  try {
+    for (const cookie of parseSetCookies(setCookies)) jar.set(cookie);
+  } catch {
+    // The response has left, as in `after()`.
+  }
 }
 
 const isWebRequest = (source: unknown): source is Request =>

@@ -21,6 +21,19 @@ test('a Pages Router request has one id, and its response gets that and the assi
   ]);
 });
 
+test("a user's second browser gets the assignment too, though their exposure has fired", async () => {
+  const { getFlags } = createApp({ hero: experiment('a', 'b') }, { context: () => ({ id: 'ann' }) });
+  async function visit() {
+    const sent: string[] = [];
+    const res = { headersSent: false, appendHeader: (_name, headers) => sent.push(...headers) };
+    (await getFlags({ req: { url: '/', headers: {} }, res })).getValue('hero', '');
+    return sent.filter((header) => header.startsWith('gbStickyBuckets__id||ann='));
+  }
+  const first = await visit();
+  expect(first).toHaveLength(1);
+  expect(await visit()).toEqual(first);
+});
+
 test.each([
   [{ host: 'shop.test' }, '/a?b', 'http://shop.test/a?b'],
   [{ host: 'shop.test' }, '//other.test/a', 'http://shop.test//other.test/a'],

@@ -50,6 +50,8 @@ export interface ForRequestOptions extends ScopeOptions {
   context?: Context | PromiseLike<Context> | ContextOf;
   /** @internal Gets each cookie as it is written, and `private`, where a framework has no `Response` to hand. */
   responseHeaders?: ResponseHeaders;
+  /** @internal Gets each `Set-Cookie` header once, where a framework can only add cookies. The first call's counts. */
+  sendCookies?: (headers: string[]) => void;
 }
 
 export interface PrerenderOptions {

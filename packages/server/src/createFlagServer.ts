@@ -36,12 +36,14 @@ export function createFlagServer(options: FlagServerOptions): FlagServer {
   const visitorOf = (request: Request, record: RequestRecord) =>
     (record.visitor ??= readVisitor(options, request, record.newId));
 
-  const open: FlagServer['open'] = (request, { scope, context = options.context, responseHeaders } = {}) => {
+  const open: FlagServer['open'] = (request, asked = {}) => {
+    const { scope, context = options.context, responseHeaders, sendCookies } = asked;
     const record = host().requests.find(checkRequest(request), scope);
     const { url = request.url } = record;
     if (isReactRouterBuild()) return (record.flags ??= host().prerender({ url }));
     const visitor = visitorOf(request, record);
     if (responseHeaders) visitor.jar.writeTo(responseHeaders);
+    if (sendCookies) visitor.jar.sendTo(sendCookies);
     return (record.flags ??= createRequestFlags(host(), options, { request, url, visitor, context }));
   };
 

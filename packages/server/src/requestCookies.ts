@@ -7,6 +7,7 @@ export function createRequestCookies(request: Request) {
   const sent = request.headers.get('cookie') ?? '';
   const written = new Map<string, string>();
   let response: ResponseHeaders | undefined;
+  let send: ((headers: string[]) => void) | undefined;
 
   return {
     url: request.url,
@@ -14,6 +15,7 @@ export function createRequestCookies(request: Request) {
     setCookie(header: string) {
       written.set(nameOf(header), header);
       if (response) personalize(response, [header]);
+      send?.([header]);
     },
     setCookies: () => [...written.values()],
 
@@ -21,6 +23,13 @@ export function createRequestCookies(request: Request) {
     writeTo(headers: ResponseHeaders) {
       response = headers;
       personalize(headers, [...written.values()]);
+    },
+
+    /** Hands the cookies to the first function that is given, now and whenever one is written. */
+    sendTo(receiver: (headers: string[]) => void) {
+      if (send) return;
+      send = receiver;
+      if (written.size) send([...written.values()]);
     },
 
     /** The `Cookie` header of the visitor's next request. */
