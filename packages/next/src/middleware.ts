@@ -27,14 +27,15 @@ interface App {
 }
 
 /** Makes the request look as the visitor's next one will, so that all code downstream finds the same id. */
-function adoptCookies(request: NextRequest, { cookies, setCookies }: Visit) {
+function adoptCookies(request: NextRequest, visit: Visit) {
+  const setCookies = visit.setCookies();
   if (!setCookies.length) return;
   for (const { name, value } of parseSetCookies(setCookies)) {
     if (value) request.cookies.set(name, value);
     else request.cookies.delete(name);
   }
   // That has spelled the app's own cookies anew.
-  request.headers.set('cookie', cookies);
+  request.headers.set('cookie', visit.cookies);
 }
 
 export function createMiddleware(
@@ -78,10 +79,11 @@ export function createMiddleware(
       return given ? new NextResponse(given.body, given) : NextResponse.next();
     }
 
-    adoptCookies(request, server.identify(request));
+    const visit = server.identify(request);
+    adoptCookies(request, visit);
     const response = await respond(request, event);
-    // Asked again, this has the assignments that the app's own reads have made.
-    const { setCookies } = server.identify(request);
+    // By now this has the assignments that the app's own reads have made.
+    const setCookies = visit.setCookies();
     for (const cookie of setCookies) response.headers.append('set-cookie', cookie);
     if (setCookies.length) response.headers.set('cache-control', 'private, no-store');
     // A `NextResponse` reads its cookies once, and would drop the later ones when the app sets another.

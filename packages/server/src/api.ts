@@ -36,8 +36,8 @@ export interface Visit {
   readonly anonymousId: string;
   /** The request's `Cookie` header as it will be after the response. */
   readonly cookies: string;
-  /** The values of the `Set-Cookie` headers to send. */
-  readonly setCookies: string[];
+  /** The values of the `Set-Cookie` headers to send, as of now: the newest for each cookie. */
+  setCookies(): string[];
 }
 
 export interface ScopeOptions {

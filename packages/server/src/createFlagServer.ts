@@ -61,7 +61,7 @@ export function createFlagServer(options: FlagServerOptions): FlagServer {
     prerender: (page) => whenReady(host().prerender(page)),
     identify(request, { scope } = {}) {
       const { anonymousId, jar } = visitorOf(request, host().requests.find(checkRequest(request), scope));
-      return { anonymousId, cookies: jar.next(), setCookies: jar.setCookies() };
+      return { anonymousId, cookies: jar.next(), setCookies: jar.setCookies };
     },
     handle: (request, handler) => handle(request, handler),
     middleware: ({ request, url }, next) => handle(request, () => next(), url),

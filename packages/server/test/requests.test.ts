@@ -50,9 +50,10 @@ describe('the anonymous id', () => {
 
   test('is handed on by middleware, which loads no flags', async () => {
     const connect = jest.fn();
-    const { cookies, anonymousId } = serve({ backend: { connect } }).server.identify(get('/', 'cart=a=='));
+    const { cookies, anonymousId, setCookies } = serve({ backend: { connect } }).server.identify(get('/', 'cart=a=='));
     expect(connect).not.toHaveBeenCalled();
     expect(cookies).toMatch(/^cart=a==; /);
+    expect(cookies).toBe(`cart=a==; ${cookiesOf(setCookies())}`);
     const downstream = await serve().server.forRequest(get('/', cookies));
     expect([downstream.anonymousId, downstream.setCookies()]).toEqual([anonymousId, []]);
   });
