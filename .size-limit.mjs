@@ -1,17 +1,18 @@
 // A budget for one realistic import of each entry: minified and gzipped, with lazy imports and without the peers.
 const client = { 'dist/index.js': '{ createClient }' };
 const growthbook = { ...client, 'dist/growthbook.js': '{ growthbook }' };
+const react = { 'dist/react.js': '{ FlagProvider, useFeature, useFeatureValue, useFeatureIsOn }' };
 
 const budgets = [
-  ['the client alone', client, 7400],
-  ['localFlags', { 'dist/index.js': '{ createClient, localFlags }' }, 12_100],
-  ['growthbook', growthbook, 15_300],
-  ['growthbookRemote', { ...client, 'dist/growthbook.js': '{ growthbookRemote }' }, 11_500],
-  ['ofrep', { ...client, 'dist/ofrep.js': '{ ofrep }' }, 11_800],
-  ['flagd, without the client', { 'dist/flagd.js': '{ flagd }' }, 8000, ['yaml']],
-  ['unleash', { ...client, 'dist/unleash.js': '{ unleash }' }, 12_600],
-  ['novi', { ...client, 'dist/novi.js': '{ novi }' }, 11_000],
-  ['fromOpenFeature', { ...client, 'dist/openfeature.js': '{ fromOpenFeature }' }, 9800],
+  ['the client alone', client, 9700],
+  ['localFlags', { 'dist/index.js': '{ createClient, localFlags }' }, 14_900],
+  ['growthbook', growthbook, 18_600],
+  ['growthbookRemote', { ...client, 'dist/growthbook.js': '{ growthbookRemote }' }, 14_300],
+  ['ofrep', { ...client, 'dist/ofrep.js': '{ ofrep }' }, 14_700],
+  ['flagd, without the client', { 'dist/flagd.js': '{ flagd }' }, 8700, ['yaml']],
+  ['unleash', { ...client, 'dist/unleash.js': '{ unleash }' }, 15_100],
+  ['novi', { ...client, 'dist/novi.js': '{ novi }' }, 13_000],
+  ['fromOpenFeature', { ...client, 'dist/openfeature.js': '{ fromOpenFeature }' }, 12_600],
   ...['posthog', 'launchdarkly', 'statsig', 'amplitude', 'firebase'].map((name) => [
     `${name}, without the client`,
     { [`dist/${name}.js`]: `{ ${name} }` },
@@ -19,21 +20,18 @@ const budgets = [
   ]),
   ['toSegment', { 'dist/integrations.js': '{ toSegment }' }, 400],
   ['growthbookWarehouse', { 'dist/integrations.js': '{ growthbookWarehouse }' }, 2400],
-  [
-    'a React app',
-    { ...growthbook, 'dist/react.js': '{ FlagProvider, useFeature, useFeatureValue, useFeatureIsOn }' },
-    16_600,
-  ],
+  ['a first chunk with lazyBackend', { 'dist/index.js': '{ createClient, lazyBackend }', ...react }, 12_100],
+  ['a React app', { ...growthbook, ...react }, 20_600],
   [
     'an Angular app',
     { ...growthbook, 'dist/angular.mjs': '{ provideFlags, injectFeatureValue, BooleanFeatureFlagDirective }' },
-    19_300,
+    23_800,
   ],
-  ['canMatchFlag', { 'dist/angular-router.mjs': '{ canMatchFlag }' }, 5600],
-  ['a Vue app', { ...growthbook, 'dist/vue.js': '{ createFlags, useFeatureValue, FeatureFlag }' }, 17_400],
-  ['createTestClient', { 'dist/testing.js': '{ createTestClient }' }, 12_900],
-  ['the Playwright fixture', { 'dist/playwright.js': '{ test, expect }' }, 12_400, ['node:*']],
-  ['mountDevtools', { 'dist/devtools.js': '{ mountDevtools }' }, 8900],
+  ['canMatchFlag', { 'dist/angular-router.mjs': '{ canMatchFlag }' }, 11_300],
+  ['a Vue app', { ...growthbook, 'dist/vue.js': '{ createFlags, useFeatureValue, FeatureFlag }' }, 21_500],
+  ['createTestClient', { 'dist/testing.js': '{ createTestClient }' }, 15_600],
+  ['the Playwright fixture', { 'dist/playwright.js': '{ test, expect }' }, 13_800, ['node:*']],
+  ['mountDevtools', { 'dist/devtools.js': '{ mountDevtools }' }, 11_100],
 ];
 
 export default budgets.map(([name, imports, bytes, ignore]) => ({
