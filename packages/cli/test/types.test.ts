@@ -39,7 +39,7 @@ test('the declaration gives each flag its type, and any key or description stays
     types: [],
     lib: ['lib.es5.d.ts'],
     target: ts.ScriptTarget.ES2022,
-    paths: { 'halyard-flags': [resolve('packages/core/src/register.ts')] },
+    paths: { 'halyard-flags': [resolve('packages/core/src/contract/register.ts')] },
   });
   expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => messageText)).toEqual([]);
   expect(app.read('src/flags.gen.d.ts')).not.toContain('@');

@@ -194,7 +194,7 @@ export function createClient(given: object = {}): FlagClient {
   );
   try {
     // Bundlers drop this from a production build.
-    if (process.env.NODE_ENV !== 'production') stopOnHotReload(client.stop);
+    if (globalThis.window && process.env.NODE_ENV !== 'production') stopOnHotReload(client.stop);
   } catch {
     // Without a bundler there is no `process`, and no hot reloading.
   }

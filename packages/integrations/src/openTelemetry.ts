@@ -9,7 +9,7 @@ interface Trace {
 
 /** Options of `openTelemetryHook`. */
 export interface OpenTelemetryHookOptions {
-  /** The flag service, for `feature_flag.provider.name`. Default: `halyard`. */
+  /** The flag service, for `feature_flag.provider.name`. Default: the backend's name, or `halyard`. */
   providerName?: string;
   /** Whether to record the user's `targetingKey` or `id` as `feature_flag.context.id`. Default: `false`. */
   includeId?: boolean;
@@ -18,20 +18,17 @@ export interface OpenTelemetryHookOptions {
 const asAttribute = (value: unknown) => (typeof value === 'object' ? JSON.stringify(value) : (value as AttributeValue));
 
 /** A hook that adds a `feature_flag.evaluation` event to the active span for each read. */
-export function openTelemetryHook(
-  trace: Trace,
-  { providerName = 'halyard', includeId }: OpenTelemetryHookOptions = {},
-): Hook {
+export function openTelemetryHook(trace: Trace, { providerName, includeId }: OpenTelemetryHookOptions = {}): Hook {
   if (!trace?.getActiveSpan) throw new TypeError('openTelemetryHook() needs `trace` from `@opentelemetry/api`.');
 
   return {
-    finally({ flagKey, context }, { value, variant, reason, errorCode, errorMessage }) {
+    finally({ flagKey, context, providerMetadata }, { value, variant, reason, errorCode, errorMessage }) {
       const span = trace.getActiveSpan();
       if (!span) return;
       const { targetingKey, id } = context as { targetingKey?: string; id?: string | number };
       const attributes = {
         'feature_flag.key': flagKey,
-        'feature_flag.provider.name': providerName,
+        'feature_flag.provider.name': providerName ?? providerMetadata.name,
         'feature_flag.result.reason': reason.toLowerCase(),
         'feature_flag.result.variant': variant,
         // The conventions prefer the variant, as a value may be large or private.

@@ -16,6 +16,7 @@ declare module 'nuxt/schema' {
   interface NitroConfig {
     alias?: Record<string, string>;
     externals?: { inline?: string[] };
+    routeRules?: Record<string, object>;
   }
   export interface Nuxt {
     options: {

@@ -87,6 +87,8 @@ const halyard: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     nuxt.hook('nitro:config', (nitro) => {
       // Without a file of its own, the server lays the shared options over themselves.
       (nitro.alias ??= {})['#halyard/server-config'] = files.server ?? files.shared;
+      // A rule for the whole site must not cache who the user is.
+      (nitro.routeRules ??= {})[CONTEXT_ROUTE] = { cache: false, isr: false, prerender: false };
       ((nitro.externals ??= {}).inline ??= []).push(folder);
     });
     nuxt.hook('prepare:types', ({ tsConfig }) => {

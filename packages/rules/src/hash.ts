@@ -13,10 +13,19 @@ export function fnv(text: string, state = FNV_BASIS): number {
   return state >>> 0;
 }
 
-/** `fnv` of a number's digits. Making them a string would cost more than all the rest of a rollout. */
+/** `fnv` of a small integer's digits; of none for 0. */
+function fnvOfLeading(number: number): number {
+  const leading = (number / 10) | 0;
+  return number ? mix(fnvOfLeading(leading), 0x30 + number - leading * 10) : FNV_BASIS | 0;
+}
+
+/**
+ * `fnv` of a number's digits. Making them a string would cost more than all the rest of a rollout. Without its last
+ * digit the number is a small integer, which engines divide much faster.
+ */
 function fnvOfDigits(number: number): number {
-  const leading = (number / 10) >>> 0;
-  return mix(leading ? fnvOfDigits(leading) : FNV_BASIS, 0x30 + number - leading * 10);
+  const leading = (number / 10) | 0;
+  return mix(fnvOfLeading(leading), 0x30 + ((number - leading * 10) | 0));
 }
 
 /** `fnv` of two parts. Joining them first would copy both. */

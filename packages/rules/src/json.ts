@@ -20,7 +20,10 @@ export function walk(value: unknown, visit?: Visit, depth = 0): boolean {
   if (!isComposite(value)) return true;
   visit?.(value);
   return (
-    depth <= MAX_NESTING && Object.values(value).every((child) => !isComposite(child) || walk(child, visit, depth + 1))
+    depth <= MAX_NESTING &&
+    (isList(value) ? value : Object.values(value)).every(
+      (child) => !isComposite(child) || walk(child, visit, depth + 1),
+    )
   );
 }
 

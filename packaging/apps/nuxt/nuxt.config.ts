@@ -10,6 +10,8 @@ export default defineNuxtConfig({
     '/static': { prerender: true },
     '/static-pro': { prerender: true },
     '/cached': { swr: 600 },
+    // As a rule for the whole site would, this covers the module's own route.
+    '/_halyard/**': { swr: 600, headers: { 'cache-control': 'public, s-maxage=600' } },
     '/cdn': { headers: { 'cache-control': 'public, s-maxage=600' } },
   },
 });

@@ -3,13 +3,14 @@ import own from '#halyard/server-config';
 import { createFlagServer } from 'halyard-flags/server';
 import { getRequestURL, type H3Event } from 'h3';
 import { defineNitroPlugin, getRouteRules, useRuntimeConfig } from 'nitropack/runtime';
-import { eventSlot } from './contract';
+import { CONTEXT_ROUTE, eventSlot } from './contract';
 import { optionsOf, type ServerFlagsOptions } from './define';
 import { headersOf } from './responseHeaders';
 
 /** Whether other visitors will get this same response: from the build, from Nitro's cache or from a CDN. */
 function isForEverybody(event: H3Event) {
   if (import.meta.prerender || event.context.cache) return true;
+  if (getRequestURL(event).pathname.endsWith(CONTEXT_ROUTE)) return false;
   const { isr, prerender, headers = {} } = getRouteRules(event);
   const allowsSharing = ([name, value]: [string, string]) =>
     /cache-control$/i.test(name) && (/^(?!cache)/i.test(name) ? /max-age/i : /public|s-maxage/i).test(value);
