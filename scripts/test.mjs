@@ -1,5 +1,5 @@
 // `npm test` runs every check. With `--matrix` it runs the slow suites instead, which CONTRIBUTING.md lists.
-import { run } from './run.mjs';
+import { run, runSideBySide } from './run.mjs';
 import { ensureBuilt, ensureInstalled } from './setup.mjs';
 
 ensureInstalled();
@@ -8,20 +8,25 @@ ensureChromium();
 ensureBuilt();
 
 const script = (name) => ['npm', 'run', '--silent', name];
-const checks = [
-  script('typecheck'),
-  script('lint'),
-  ['tsc', '-p', 'type-tests'],
-  ['node', 'scripts/check-templates.mjs'],
-  script('check:package'),
-  script('check:docs'),
-  script('check:examples'),
-  ['jest', '--maxWorkers=2'],
-  ['playwright', 'test', '--grep-invert', '@matrix'],
-];
-const matrix = [['playwright', 'test', '--grep', '@matrix', '--reporter=list']];
 
-for (const [command, ...args] of process.argv.includes('--matrix') ? matrix : checks) {
+function runAloud(command, ...args) {
   console.log(`\n> ${[command, ...args].join(' ')}`);
   run(command, args);
+}
+
+if (process.argv.includes('--matrix')) {
+  runAloud('playwright', 'test', '--grep', '@matrix', '--reporter=list');
+} else {
+  // Each of these keeps one core busy. The longest comes first.
+  await runSideBySide([
+    script('lint'),
+    script('check:package'),
+    script('check:examples'),
+    script('check:docs'),
+    script('typecheck'),
+    ['tsc', '-p', 'type-tests'],
+    ['node', 'scripts/check-templates.mjs'],
+  ]);
+  runAloud('jest', '--maxWorkers=2');
+  runAloud('playwright', 'test', '--grep-invert', '@matrix');
 }

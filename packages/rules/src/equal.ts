@@ -18,17 +18,17 @@ export function equal(a: unknown, b: unknown, depth = 0): boolean {
   if (Object.is(a, b)) return true;
   if (!isComposite(a) || !isComposite(b) || depth > MAX_DEPTH) return false;
   if (Array.isArray(a) || Array.isArray(b)) {
-    return (
-      Array.isArray(a) &&
-      Array.isArray(b) &&
-      a.length === b.length &&
-      a.every((item, index) => equal(item, b[index], depth + 1))
-    );
+    if (!Array.isArray(a) || !Array.isArray(b) || a.length !== b.length) return false;
+    for (let index = 0; index < a.length; index++) if (!equal(a[index], b[index], depth + 1)) return false;
+    return true;
   }
   if (a instanceof Date || b instanceof Date) return Object.is(a.valueOf(), b.valueOf());
   let count = 0;
   for (const key in a) {
-    if (!Object.hasOwn(b, key) || !equal(a[key], b[key], depth + 1)) return false;
+    const value = a[key];
+    // Asking for an own member is slow, and needed only where an inherited or missing one could pass for it.
+    const mayBeInherited = value === undefined || key === '__proto__';
+    if (!equal(value, b[key], depth + 1) || (mayBeInherited && !Object.hasOwn(b, key))) return false;
     count++;
   }
   // Maps, Sets and their like show no keys, whatever they hold.
