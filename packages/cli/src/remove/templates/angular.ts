@@ -10,8 +10,8 @@ const isNamed = (node: Ast.TmplAstTemplate) => !isInline(node) && node.reference
 
 function visitExpression(view: View, written: Ast.AST, scope: Scope) {
   const { ng } = view;
-  const ast = written instanceof ng.ASTWithSource ? written.ast : written;
-  if (ast instanceof ng.Chain) for (const each of ast.expressions as Ast.AST[]) visitExpression(view, each, scope);
+  const ast = written instanceof ng.ASTWithSource ? (written.ast as Ast.AST) : written;
+  if (ast instanceof ng.Chain) for (const each of ast.expressions) visitExpression(view, each, scope);
   else if (!(ast instanceof ng.Interpolation)) view.fold(view.parse(ast, scope));
   else
     for (const each of ast.expressions)

@@ -87,7 +87,7 @@ export function createView({ ng, markup, span, quote, component, pipeOf }: Sourc
 
   /** TypeScript has no pipes, so each is read as a name of its length, and its operands as expressions of their own. */
   function parse(written: Ast.AST | null | undefined, scope: Scope, isTest = false): T.Node | undefined {
-    const ast = written instanceof ng.ASTWithSource ? written.ast : written;
+    const ast = written instanceof ng.ASTWithSource ? (written.ast as Ast.AST) : written;
     if (!ast) return undefined;
     const place = trim(text, spanOf(ast.sourceSpan));
     if (place.start >= place.end) return undefined;
@@ -96,7 +96,7 @@ export function createView({ ng, markup, span, quote, component, pipeOf }: Sourc
     const inner: (T.Node | undefined)[] = [];
     for (const pipe of collect(ast, isPipe, false)) {
       const { start, end } = trim(text, spanOf(pipe.sourceSpan));
-      const parts = [pipe.exp, ...(pipe.args as Ast.AST[])].map((part) => parse(part, scope));
+      const parts = [pipe.exp, ...pipe.args].map((part) => parse(part, scope));
       // Its parentheses belong to the name, so that they stay.
       const isGrouped =
         text[start - 1] === '(' &&
