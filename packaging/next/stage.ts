@@ -18,8 +18,8 @@ export interface Stage extends Setup {
 export type Check = (stage: Stage, tab: Tab) => Promise<void>;
 export type Tab = Awaited<ReturnType<typeof openTab>>;
 
-/** What `next dev` says in any app. */
-const CHATTER = /React DevTools|^\[(HMR|Fast Refresh)\]/;
+/** What `next dev` says in any app. On a busy machine, Next 15 also finds its own empty instrumentation hook slow. */
+const CHATTER = /React DevTools|^\[(HMR|Fast Refresh|Client Instrumentation Hook)\]/;
 
 /** Records every text that each marked element has had. */
 function recordTexts() {

@@ -3,4 +3,7 @@ import * as halyard from 'halyard-flags';
 import { mountDevtools } from 'halyard-flags/devtools';
 import { growthbook } from 'halyard-flags/growthbook';
 
-Object.assign(window, { ...halyard, growthbook, mountDevtools });
+// Browsers have a `cookieStore` of their own.
+const { cookieStore: ourCookieStore, ...others } = halyard;
+
+Object.assign(window, { ...others, ourCookieStore, growthbook, mountDevtools });

@@ -30,7 +30,7 @@ test.describe('Firefox', { tag: '@matrix' }, () => {
   const connect = (page, { cookies = false, ...options } = {}) =>
     page.evaluate(
       (options, cookies) => {
-        const stickyBuckets = !cookies || cookieStore();
+        const stickyBuckets = !cookies || ourCookieStore();
         const id = anonymousId({ storage: stickyBuckets });
         window.client = createClient({ backend: growthbook(options), context: { id }, stickyBuckets });
         return client.status;
