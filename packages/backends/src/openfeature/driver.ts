@@ -56,6 +56,7 @@ export function createDriver(provider: WebProvider) {
   let troubled = false;
   let failure: { cause: unknown; recover: () => void } | undefined;
   let retry: Scope | undefined;
+  let retrying: (() => void) | undefined;
   let retries = 0;
 
   function read(key: string, type: ValueType, context: Attributes): Evaluation {
@@ -93,6 +94,9 @@ export function createDriver(provider: WebProvider) {
   }
 
   function retryLater(recover: () => void) {
+    // A provider may report errors more often than we retry, and starting the wait anew for each would never end it.
+    if (retry && !retry.ended && retrying === recover) return;
+    retrying = recover;
     retry?.end();
     retry = running && after(running, backOff(retries++), recover);
   }

@@ -393,3 +393,13 @@ describe('the lifecycle', () => {
     expect([second.status, second.getValue('user', ''), provider.onClose.mock.calls]).toEqual(['ready', 'bob', []]);
   });
 });
+
+test('errors that come faster than the retries do not put those off for ever', async () => {
+  const { provider } = await ready();
+  provider.resolve.mockClear();
+  for (let count = 0; count < 5; count++) {
+    provider.emit('ERROR', { message: 'a poll has failed' });
+    await pass(RETRY * 0.4);
+  }
+  expect(provider.resolve).toHaveBeenCalledWith('user', expect.anything(), expect.anything(), expect.anything());
+});
