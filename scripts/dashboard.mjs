@@ -20,4 +20,5 @@ export async function buildDashboard(flagsUrl) {
   });
 }
 
-export const serveDashboard = () => spawnServer([next, 'start', app, '--hostname', '127.0.0.1', '--port', '0'], env);
+// On 127.0.0.1, Next.js takes the middleware's rewrites for another site's, and sends each through a proxy to itself.
+export const serveDashboard = () => spawnServer([next, 'start', app, '--hostname', 'localhost', '--port', '0'], env);

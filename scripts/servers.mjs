@@ -14,7 +14,7 @@ export async function spawnServer(args, env = toolEnv) {
   child.stderr.on('data', (text) => (errors += text));
   const url = await new Promise((resolve, reject) => {
     child.stdout.on('data', (text) => {
-      const [address] = /http:\/\/127\.0\.0\.1:\d+(?=\D)/.exec((printed += text)) ?? [];
+      const [address] = /http:\/\/(?:127\.0\.0\.1|localhost):\d+(?=\D)/.exec((printed += text)) ?? [];
       if (address) resolve(address);
     });
     ended.then(() => reject(new Error(errors.trim() || `${args.join(' ')} has ended.`)), reject);

@@ -50,7 +50,7 @@ test.afterAll(() => dashboard?.stop());
 test.beforeEach(async ({ page }) => {
   await publish(NOTICE);
   messages = [];
-  page.on('console', (message) => messages.push(message.text()));
+  page.on('console', (message) => messages.push(`${message.text()} ${message.location().url}`));
   page.on('pageerror', (error) => messages.push(error.message));
   // Records every text that each marked element has ever had.
   await page.addInitScript(() => {
@@ -65,8 +65,7 @@ test.beforeEach(async ({ page }) => {
 });
 
 test.afterEach(() => {
-  expect(messages).toEqual([]);
-  expect(dashboard.serverErrors()).toBe('');
+  expect([messages, dashboard.serverErrors()]).toEqual([[], '']);
 });
 
 test.describe('with JavaScript off', () => {
@@ -157,6 +156,8 @@ test('the server keeps an assignment that the browser has stored', async ({ page
   await untilLive(page, reweighted('billing-period', [0, 1]));
   await page.reload();
   await expect(page.getByTestId('billing-period')).toHaveText('Billed monthly');
+  // The page stores the assignment again as it hydrates, which must be over before the cookie goes.
+  await expect(exposures(page)).toHaveText(['billing-period: monthly']);
 
   await context.clearCookies({ name: /^gbStickyBuckets/ });
   await page.reload();
