@@ -16,7 +16,7 @@ export function describeAddress({ act, local, mount }: Stage) {
     });
 
     test('is followed by a flag, and by no other reader', async () => {
-      const { client } = local({ cta: trial(0), other: 1 });
+      const { client } = local({ cta: trial(0), other: 1 }, { experiments: { forceByQuery: true } });
       const parts = [value('cta', ''), value('other', 0)];
       await mount(client, ...parts);
       await act(() => go('/?trial=1'));

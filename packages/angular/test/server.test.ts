@@ -174,7 +174,7 @@ test("asks a remote backend for the request's user", async () => {
 
 test("forces a variation by the request's address, as the browser will", async () => {
   const { shown } = await renderPage(
-    { client: local({ cta: trial }).client, context: { id: 'u1' } },
+    { client: local({ cta: trial }, { experiments: { forceByQuery: true } }).client, context: { id: 'u1' } },
     { url: '/?trial=0' },
   );
   expect(shown.signal).toBe('a');

@@ -2,10 +2,10 @@ import type { Evaluation, FlagSet, Subject } from '../../rules/src';
 
 const CYCLIC: Evaluation = { source: 'cyclicPrerequisite' };
 
-/** A user with no overrides and no sticky assignments. */
+/** A user with no overrides and no sticky assignments. An address is given only to force a variation by its query. */
 export const subjectOf = (context: Record<string, unknown>, url = ''): Subject => ({
   context,
-  experiments: {},
+  experiments: { forceByQuery: !!url },
   url: () => url,
   override: () => undefined,
 });

@@ -71,7 +71,7 @@ test('inline experiments follow the experiment options', () => {
   expect(run({ enabled: false })).toEqual([10, false, 0]);
   expect(run({ qaMode: true })).toEqual([10, false, 0]);
   expect(run({ forcedVariations: { price: 1 } })).toEqual([12, true, 0]);
-  expect(run({ url: 'https://shop.test/?price=1' })).toEqual([12, true, 0]);
+  expect(run({ forceByQuery: true, url: 'https://shop.test/?price=1' })).toEqual([12, true, 0]);
 });
 
 test('an inline experiment is not tracked before the user is known', () => {

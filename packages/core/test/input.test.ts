@@ -82,20 +82,23 @@ describe('what one reader does to a result', () => {
   });
 });
 
-test('`forceByQuery: false` keeps a visitor from choosing a variation, and URL targeting stays', () => {
-  const { client } = observed({
-    backend: localFlags({ exp: experimentFlag(0) }),
-    experiments: { forceByQuery: false },
-  });
-  const reader = client.forContext({ id: 'u2' }, { url: 'https://shop.test/cart?exp=1&inline=0' });
-  const inline = {
-    key: 'inline',
-    variations: [0, 1],
-    weights: [0, 1],
-    urlPatterns: [{ type: 'simple', pattern: '/cart' }],
-  };
-  expect([reader.getValue('exp', ''), runExperiment(reader, inline).value]).toEqual(['a', 1]);
-});
+test.each([undefined, false, 'false', 'true', 1])(
+  '`forceByQuery: %j` forces nothing, and URL targeting stays',
+  (forceByQuery) => {
+    const { client } = observed({
+      backend: localFlags({ exp: experimentFlag(0) }),
+      experiments: { forceByQuery },
+    });
+    const reader = client.forContext({ id: 'u2' }, { url: 'https://shop.test/cart?exp=1&inline=0' });
+    const inline = {
+      key: 'inline',
+      variations: [0, 1],
+      weights: [0, 1],
+      urlPatterns: [{ type: 'simple', pattern: '/cart' }],
+    };
+    expect([reader.getValue('exp', ''), runExperiment(reader, inline).value]).toEqual(['a', 1]);
+  },
+);
 
 // A pattern that backtracks would need hours for these, so they need no clock.
 describe('what a visitor controls is read in one pass', () => {

@@ -32,9 +32,11 @@ test.each([['{"a":2}'], [[2]], [{ a: () => 2 }]])(
   },
 );
 
-test("experiments follow the page's address", () => {
+test("the page's address forces a variation only with `forceByQuery`", () => {
   history.replaceState(null, '', '/?exp=1');
-  expect(observed({ backend: localFlags({ exp: experimentFlag(0) }) }).client.getValue('exp', '')).toBe('b');
+  const read = (experiments?) =>
+    observed({ backend: localFlags({ exp: experimentFlag(0) }), experiments }).client.getValue('exp', '');
+  expect([read(), read({ forceByQuery: true })]).toEqual(['a', 'b']);
 });
 
 test('a tab whose assignment was overwritten adds it back, until it is closed', async () => {
@@ -75,7 +77,11 @@ test.each([
   ['pushState', () => history.pushState(null, '', '/?exp=1')],
   ['replaceState', () => history.replaceState(null, '', '/?exp=1')],
 ])('a read right after %s follows the new address, and a subscriber hears of it', async (_, navigate) => {
-  const { client } = observed({ backend: localFlags({ exp: experimentFlag(0) }), autoStart: false });
+  const { client } = observed({
+    backend: localFlags({ exp: experimentFlag(0) }),
+    experiments: { forceByQuery: true },
+    autoStart: false,
+  });
   const heard = new Promise((resolve) => client.subscribe('exp', ({ value }) => resolve(value)));
   expect(client.getValue('exp', '')).toBe('a');
   navigate();

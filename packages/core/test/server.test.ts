@@ -56,7 +56,10 @@ describe('forContext', () => {
   });
 
   test("direct reads fire exposures on the client, once across requests, and follow the request's URL", () => {
-    const { client, exposures } = observed({ backend: localFlags({ exp: experimentFlag(0) }) });
+    const { client, exposures } = observed({
+      backend: localFlags({ exp: experimentFlag(0) }),
+      experiments: { forceByQuery: true },
+    });
     for (const id of ['u2', 'u2', 'u3']) client.forContext({ id }).isOn('exp');
     expect(client.forContext({ id: 'u4' }, { url: 'https://shop.test/?exp=1' }).getValue('exp', '')).toBe('b');
     expect(client.forContext({ id: 'u4' }, { url: '/cart?exp=1' }).getValue('exp', '')).toBe('b');

@@ -173,17 +173,17 @@ describe('an experiment that depends on the address', () => {
     const flags = { cta: trial(0, 'promo') };
 
     test.each([
-      ['knew the address', url, true, {}],
-      ['let no visitor choose', url, true, { forceByQuery: false }],
-      ['did not know it', undefined, true, {}],
-      ['did not know it, and sent no snapshot', undefined, false, {}],
+      ['knew the address', url, true, { forceByQuery: true }],
+      ['let no visitor choose', url, true, {}],
+      ['did not know it', undefined, true, { forceByQuery: true }],
+      ['did not know it, and sent no snapshot', undefined, false, { forceByQuery: true }],
     ])('hydrates from a server that %s', async (_, known, sendsSnapshot, experiments) => {
       const reader = request(flags, 'u1', known, experiments);
       const container = document.body.appendChild(document.createElement('div'));
       container.innerHTML = renderToString(<FlagProvider client={reader}>{page}</FlagProvider>);
       const bootstrap = sendsSnapshot ? reader.dehydrate() : undefined;
       history.replaceState(null, '', url);
-      const { client } = connect({ backend: localFlags(flags), bootstrap });
+      const { client } = connect({ backend: localFlags(flags), bootstrap, experiments: { forceByQuery: true } });
       const app = <FlagProvider client={client}>{page}</FlagProvider>;
       await step(() => render(app, { container, hydrate: true, onRecoverableError: console.error }));
       expect(container.textContent).toBe('b');

@@ -61,9 +61,9 @@ export interface ExperimentOptions {
   qaMode?: boolean;
   /** Variation indexes by experiment key. */
   forcedVariations?: Readonly<Record<string, number>>;
-  /** Whether `?<experiment key>=1` in the address forces a variation. Turn it off on a server. Default: `true`. */
+  /** With `true`, `?<experiment key>=1` in the address forces a variation, for any visitor. Default: `false`. */
   forceByQuery?: boolean;
-  /** The address for `?experiment=1` and URL targeting. Default: the page's. */
+  /** The address for URL targeting and `forceByQuery`. Default: the page's. */
   url?: string;
 }
 
@@ -80,6 +80,8 @@ export interface Subject {
     attributeName: string,
     attributeValue: string,
   ) => Readonly<Record<string, string>> | undefined;
+  /** Set when the visitor can edit those assignments, as in a cookie. They then skip none of an experiment's targeting. */
+  readonly assignmentsAreEditable?: boolean;
 }
 
 /** One unchanging version of a backend's flags. */
@@ -93,6 +95,8 @@ export interface FlagSet {
   diff?(previous: FlagSet): ReadonlySet<string> | undefined;
   /** The attributes under which experiments keep sticky assignments, for loading an async store ahead of reads. */
   stickyAttributes?(): Iterable<string>;
+  /** @internal The keys of the experiments in these rules. */
+  experimentKeys?(): Iterable<string>;
   /** @internal Every value that the flag's rules can give, for building static pages ahead. `undefined` for an unknown flag. */
   values?(key: string): readonly unknown[] | undefined;
   /** @internal The rule set whose saved groups, prerequisites and options inline experiments use. */

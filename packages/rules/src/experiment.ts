@@ -27,7 +27,7 @@ export const chooseVariation = (bucket: number, ranges: readonly Range[]): numbe
 
 /** The variation that `?<key>=<index>` or `forcedVariations` asks for. */
 function forcedVariation({ key, variations }: Experiment, { subject }: Scope): number | undefined {
-  const url = subject.experiments.forceByQuery !== false && subject.url();
+  const url = subject.experiments.forceByQuery === true && subject.url();
   const query = url ? /\?([^?#]*)/.exec(url)?.[1] : undefined;
   const pair = query?.split('&').find((pair) => pair.split('=')[0] === key);
   const index = pair ? parseInt(pair.split('=')[1]!) : -1;
@@ -65,7 +65,10 @@ export function resultOf(
   return inExperiment && experiment.contextualBandit ? { ...result, ...experiment.contextualBandit } : result;
 }
 
-/** Finds the user's variation, with no effect. A sticky assignment skips `targeting`, filters and the namespace. `ranges` are its `bucketRanges`, if known. */
+/**
+ * Finds the user's variation, with no effect. A sticky assignment skips `targeting`, filters and the namespace, unless
+ * the visitor could have written it. `ranges` are the experiment's `bucketRanges`, if known.
+ */
 export function place(
   experiment: Experiment,
   featureId: string | null,
@@ -84,7 +87,7 @@ export function place(
   const stored = isSticky(experiment, scope) ? storedVariation(experiment, scope) : -1;
   const { filters, namespace } = experiment;
   const admitted =
-    stored >= 0 ||
+    (stored >= 0 && !scope.subject.assignmentsAreEditable) ||
     ((filters
       ? passes(filtersTest(filters), scope)
       : !namespace || inRange(hash(`__${namespace[0]}`, id, 1), namespace.slice(1) as Range)) &&

@@ -62,7 +62,7 @@ function decideResult(experiment: InlineExperiment, rules: FlagSet | undefined, 
   if (!isActive || (url && !matchesUrl(subject.url(), url))) return give();
   if (!result.hashUsed) return result;
   if ('force' in experiment) return give(experiment.force);
-  if (subject.experiments.qaMode || status === 'stopped') return give();
+  if (subject.experiments.qaMode === true || status === 'stopped') return give();
   enrol(experiment, result, scope);
   return result;
 }

@@ -46,7 +46,7 @@ export function forceStep(rule: Rule, key: string, flagMetadata: Metadata, next:
   };
 }
 
-/** Compiles an experiment rule. `test` is its condition, which a sticky or forced variation skips. */
+/** Compiles an experiment rule. `test` is its condition, which a forced variation skips, and a sticky one may. */
 export function experimentStep(rule: Rule, key: string, flagMetadata: Metadata, next: Step, test?: Test): Step {
   const plain: Experiment = { variations: rule.contextualVariations ?? rule.variations!, key: rule.key || key };
   if (!plain.variations) return next;
@@ -61,7 +61,7 @@ export function experimentStep(rule: Rule, key: string, flagMetadata: Metadata, 
     const result = place(experiment, key, scope, test, bandit ? undefined : ranges);
     if (result.hashUsed) {
       if (!bandit && !result.stickyBucketUsed && !plain.ranges) ranges ??= bucketRanges(plain);
-      if (scope.subject.experiments.qaMode) return next;
+      if (scope.subject.experiments.qaMode === true) return next;
       enrol(experiment, result, scope);
     }
     if (bandit && !(result.hashUsed && result.inExperiment)) delete experiment.contextualBandit;

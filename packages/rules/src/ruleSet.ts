@@ -2,7 +2,7 @@ import { changedNames } from './diff';
 import { own } from './equal';
 import type { Evaluation, FlagSet } from './evaluation';
 import { isList } from './json';
-import type { Payload, Rule, RuleOptions } from './payload';
+import type { FlagDefinition, Payload, Rule, RuleOptions } from './payload';
 import { run } from './run';
 import type { Rules } from './scope';
 import { stickyAttributesOf } from './sticky';
@@ -17,6 +17,16 @@ export interface RuleSet extends FlagSet, Rules {
 const valuesOf = (rule: Rule) =>
   rule?.force !== undefined ? [rule.force] : (rule?.contextualVariations ?? rule?.variations ?? []);
 
+const rulesOf = (flag: FlagDefinition | undefined) => (isList(flag?.rules) ? (flag.rules as Rule[]) : []);
+
+/** All the names that `pick` gives for the flags' experiment rules. */
+const collectFromExperiments = (features: Payload['features'], pick: (rule: Rule, flagKey: string) => string[]) =>
+  new Set(
+    Object.entries(features).flatMap(([key, flag]) =>
+      rulesOf(flag).flatMap((rule) => (rule?.variations || rule?.contextualVariations ? pick(rule, key) : [])),
+    ),
+  );
+
 /**
  * Evaluates a payload, which must not be changed afterwards. Nothing is compiled before it is read, and `diff` takes
  * over what the other rule set has compiled and is unchanged.
@@ -27,6 +37,7 @@ export function createRuleSet(payload: Payload, options?: RuleOptions): FlagSet 
   const loose = !!options?.typeCoercion;
   let keys: string[] | undefined;
   let stickyAttributes: Set<string> | undefined;
+  let experimentKeys: Set<string> | undefined;
   const set: RuleSet = {
     tables,
     loose,
@@ -41,17 +52,12 @@ export function createRuleSet(payload: Payload, options?: RuleOptions): FlagSet 
     },
     values(key) {
       const flag = own(features, key);
-      const rules = isList(flag?.rules) ? (flag.rules as Rule[]) : [];
-      return flag && [flag.defaultValue, ...rules.flatMap(valuesOf)];
+      return flag && [flag.defaultValue, ...rulesOf(flag).flatMap(valuesOf)];
     },
     diff: (other: Partial<RuleSet> & FlagSet) =>
       other.loose === loose ? changedNames(Object.values(tables), Object.values(other.tables!)) : undefined,
-    stickyAttributes: () =>
-      (stickyAttributes ??= new Set(
-        Object.values(features)
-          .flatMap((flag) => (isList(flag?.rules) ? (flag.rules as Rule[]) : []))
-          .flatMap((rule) => (rule?.variations || rule?.contextualVariations ? stickyAttributesOf(rule) : [])),
-      )),
+    stickyAttributes: () => (stickyAttributes ??= collectFromExperiments(features, stickyAttributesOf)),
+    experimentKeys: () => (experimentKeys ??= collectFromExperiments(features, (rule, key) => [rule.key || key])),
   };
   return (set.rules = set);
 }

@@ -15,7 +15,10 @@ const round = (value) =>
 const variationsOf = (length) => Array.from({ length }, (_, index) => index);
 
 function openFor({ attributes, features = {}, savedGroups, contextualBandits, ...experiments }, options) {
-  return open({ features, savedGroups, contextualBandits }, attributes, { experiments, ...options }).client;
+  return open({ features, savedGroups, contextualBandits }, attributes, {
+    experiments: { forceByQuery: true, ...experiments },
+    ...options,
+  }).client;
 }
 
 if (!existsSync(file)) {

@@ -34,7 +34,7 @@ function firstOfEachVariation(exposures) {
 /** Both SDKs on the same inputs, of which attributes count as their JSON. With no hosts and no client key, GrowthBook's opens nothing. */
 function openBoth({ payload, user, settings = {}, overrides = {}, documents }) {
   const [ourStore, theirStore] = [0, 1].map(() => documents && memoryStore(copy(documents)));
-  const ours = open(payload, user, { experiments: settings, stickyBuckets: ourStore });
+  const ours = open(payload, user, { experiments: { forceByQuery: true, ...settings }, stickyBuckets: ourStore });
   for (const [key, value] of Object.entries(overrides)) ours.client.override(key, value);
   const exposures = [];
   const theirs = new GrowthBook({

@@ -127,10 +127,10 @@ describe('experiments', () => {
 
   test.each([
     [{ forcedVariations: { trial: 1 } }, 'b'],
-    [{ url: 'https://shop.example/?x=0&trial=1#top', forcedVariations: { trial: 0 } }, 'b'],
+    [{ forceByQuery: true, url: 'https://shop.example/?x=0&trial=1#top', forcedVariations: { trial: 0 } }, 'b'],
     [{ qaMode: true }, 'none'],
-    [{ qaMode: true, url: '/?trial=1' }, 'b'],
-    [{ enabled: false, url: '/?trial=1' }, 'none'],
+    [{ qaMode: true, forceByQuery: true, url: '/?trial=1' }, 'b'],
+    [{ enabled: false, forceByQuery: true, url: '/?trial=1' }, 'none'],
   ])('the settings %j give %j, with no exposure', (experiments, value) => {
     const { client, exposures } = open({ flag: flagOf({ ...trial, weights: [1, 0] }) }, { id: 'u1' }, { experiments });
     expect(client.getValue('flag', '')).toBe(value);

@@ -32,7 +32,12 @@ test.describe('Firefox', { tag: '@matrix' }, () => {
       (options, cookies) => {
         const stickyBuckets = !cookies || ourCookieStore();
         const id = anonymousId({ storage: stickyBuckets });
-        window.client = createClient({ backend: growthbook(options), context: { id }, stickyBuckets });
+        window.client = createClient({
+          backend: growthbook(options),
+          context: { id },
+          stickyBuckets,
+          experiments: { forceByQuery: true },
+        });
         return client.status;
       },
       { apiHost: server.url, clientKey: 'key', pollInterval: 0, ...options },

@@ -20,7 +20,7 @@ export function growthbookRemote(options: GrowthBookRemoteOptions): Backend {
     connect(host) {
       const { forcedVariations = {}, url: pageUrl = '', forceByQuery } = host.experiments;
       // The server obeys `?key=1`, even after a `#`, and the protocol cannot tell it not to.
-      const toSend = (url = pageUrl) => (forceByQuery === false ? url.split('?')[0] : url);
+      const toSend = (url = pageUrl) => (forceByQuery === true ? url : url.split('?')[0]);
       return connectRemote(host, options, {
         ...protocol,
         scope: [forcedVariations, toSend()],

@@ -81,7 +81,7 @@ scenario("sends forced variations and the configured address, or a request's", a
   evaluateOn(rig);
   const storage = mapStorage();
   const forcedVariations = { 'checkout-test': 1 };
-  const client = await rig.ready({ context, storage, experiments: { forcedVariations } });
+  const client = await rig.ready({ context, storage, experiments: { forcedVariations, forceByQuery: true } });
   expect(rig.server.requests[0]).toMatchObject({ method: 'POST', url: '/api/eval/sdk-key' });
   expect(JSON.parse(rig.server.requests[0].body)).toEqual({
     attributes: context,
@@ -97,16 +97,16 @@ scenario("sends forced variations and the configured address, or a request's", a
   expect(rig.connect({ context, storage }).status).toBe('initializing');
 });
 
-scenario('lets no address force a variation with `forceByQuery: false`', async (rig) => {
+scenario('lets no address force a variation by default', async (rig) => {
   evaluateOn(rig);
-  const client = await rig.ready({ context, experiments: { forceByQuery: false } });
+  const client = await rig.ready({ context });
   const own = client.getValue('checkout', '');
   const query = `?checkout-test=${own === 'old' ? 1 : 0}`;
   for (const page of ['https://shop.example/cart', 'https://shop.example/#/cart']) {
     const url = page + query;
     const reader = client.forContext(context, { url });
     await reader.ready();
-    const configured = await rig.ready({ context, experiments: { forceByQuery: false, url } });
+    const configured = await rig.ready({ context, experiments: { url } });
     expect([reader.getValue('checkout', ''), configured.getValue('checkout', '')]).toEqual([own, own]);
     expect(rig.server.requests.filter(({ body }) => body && JSON.parse(body).url === page)).not.toEqual([]);
   }
@@ -116,7 +116,7 @@ scenario('fires no exposure for a forced variation', async (rig) => {
   evaluateOn(rig);
   for (const experiments of [
     { forcedVariations: { 'checkout-test': 1 } },
-    { url: 'https://a.example/?checkout-test=1' },
+    { forceByQuery: true, url: 'https://a.example/?checkout-test=1' },
   ]) {
     const client = await rig.ready({ context, experiments });
     const exposures = exposuresOf(client);

@@ -72,6 +72,6 @@ export const evalCommand = () =>
     .argument('<source>', 'a flag file, or the address of a payload')
     .argument('[key]', 'the flag (default: all)')
     .option('-c, --context <json>', "the user's attributes (default: {})")
-    .option('--url <url>', "the page's address, for ?experiment=1")
+    .option('--url <url>', 'force variations by this address, as in ?experiment=1')
     .option('--json', 'print the value and the reasons together, as JSON')
     .action(evaluate);

@@ -27,7 +27,8 @@ function evaluate(edition: Edition, body: Record<string, unknown>) {
     throw new HttpError(400, 'Send { attributes: {}, forcedVariations: {}, forcedFeatures: [[key, value]], url: "" }.');
   }
   const forcedVariations = variations as Record<string, number>;
-  const client = edition.clientFor({ context: attributes, experiments: { forcedVariations, url } });
+  // GrowthBook's server obeys the query. Our client sends one only with `forceByQuery: true`.
+  const client = edition.clientFor({ context: attributes, experiments: { forcedVariations, url, forceByQuery: true } });
   for (const [key, value] of forced) client.override(key, value);
   const results = Object.entries(client.dehydrate().flags).filter(([, result]) => !result.errorCode);
   return {

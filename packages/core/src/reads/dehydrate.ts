@@ -15,7 +15,7 @@ export function keysOf({ view, overrides }: Engine) {
 
 export function dehydrate(engine: Engine, chosen?: readonly string[]): Snapshot {
   const { status } = engine.face;
-  const { url, forceByQuery = true } = engine.experiments;
+  const { url, forceByQuery } = engine.experiments;
   // While reconciling, the results at hand are the previous user's.
   const reconciling = status === 'reconciling';
   const keys = reconciling ? [] : (chosen ?? keysOf(engine));
@@ -31,7 +31,7 @@ export function dehydrate(engine: Engine, chosen?: readonly string[]): Snapshot 
     status: reconciling ? 'initializing' : status,
     ...tablesOf(table, engine.isTyped),
     ...((chosen ?? engine.view.snapshot?.partial) && { partial: true }),
-    ...(url && { address: { url, forceByQuery } }),
+    ...(url && { address: { url, forceByQuery: forceByQuery === true } }),
     ...(shown.length > 0 && { shown }),
   };
 }
