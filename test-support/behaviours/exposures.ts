@@ -36,12 +36,12 @@ export function describeExposures({ adapter, act, local, remote, switchUser, mou
     test('does not fire while reconciling', async () => {
       const { client, answer, exposures } = remote();
       await answer({ cta: trial(0) });
-      await switchUser(client, 'u2');
+      await switchUser(client, 'u1', 'pro');
       const app = await mount(client, value('cta', ''));
       expect(shown(app)).toEqual(['a']);
       expect(exposures).toEqual([]);
       await answer({ cta: trial(1) });
-      expect(exposures).toEqual(['trial u2 b']);
+      expect(exposures).toEqual(['trial u1 b']);
     });
 
     test('does not fire for a variation that was replaced before it rendered', async () => {

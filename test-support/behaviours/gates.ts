@@ -58,7 +58,7 @@ export function describeGates({ act, local, remote, switchUser, mount }: Stage) 
       await answer({ a: true });
       const [waiting, plain] = [gate('a', { reconciling: true }), gate('a', { initializing: true })];
       const app = await mount(client, waiting, plain);
-      await switchUser(client, 'u2');
+      await switchUser(client, 'u1', 'pro');
       expect(app.texts()).toEqual(['reconciling', 'content']);
       await answer({ a: false });
       expect(waiting.renders).toEqual(['content', 'reconciling', 'fallback']);

@@ -25,7 +25,7 @@ export function describeOptions({ act, connect, local, remote, switchUser, mount
       const subject = gate('a', { value: 'first', reconciling: true, options });
       await mount(client, reader, subject);
       await answer({ a: 'first' });
-      await switchUser(client, 'u2');
+      await switchUser(client, 'u1', 'pro');
       await answer({ a: 'second' });
       expect(subject.renders).toEqual(['fallback', 'content']);
       await answer({ a: 'third' });

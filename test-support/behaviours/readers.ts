@@ -124,7 +124,7 @@ export function describeReaders({ adapter, act, local, remote, switchUser, mount
       await answer({ a: 'first' });
       const reader = value('a', '');
       await mount(client, reader);
-      await switchUser(client, 'u2');
+      await switchUser(client, 'u1', 'pro');
       await answer({ a: 'second' });
       expect(reader.renders).toEqual(['first', 'second']);
     });

@@ -12,6 +12,8 @@ import type { Clients } from './clients';
 /** What a reader asks for. It is compared by content. */
 export interface Query extends ReadOptions {
   domain?: string;
+  /** Set by a gate: see `WatchOptions`. */
+  canWait?: boolean;
 }
 
 export type Watch<Q, T> = (client: FlagReader, query: Q, options: WatchOptions) => Watcher<T>;
@@ -37,31 +39,33 @@ export const watchDetails: Watch<FlagQuery, Feature> = (client, { key, fallback 
 /** One reader's subscription: what signals, directives and observables have in common. */
 export function createFollower<Q extends Query, T>(clients: Clients, watch: Watch<Q, T>, onChange: () => void) {
   const { scheduler, transfer, onServer } = clients;
-  let current: { query: Q; watcher: Watcher<T>; hydrating: boolean; unsubscribe?: () => void } | undefined;
+  let current:
+    { query: Q; client: FlagReader; watcher: Watcher<T>; hydrating: boolean; unsubscribe(): void } | undefined;
   let value: T;
   let closed = false;
 
   const owner = {};
   const announce = () => scheduler.announce(onChange);
 
-  function open(query: Q) {
-    const client = clients.get(query.domain);
+  function open(query: Q, client: FlagReader) {
     // Only a first render can meet the server's DOM.
     const bootstrap = current ? undefined : transfer.hydratingFrom(client);
-    const { updateOnConfigurationChanged, updateOnContextChanged } = query;
+    const { updateOnConfigurationChanged, updateOnContextChanged, canWait } = query;
     const watcher = watch(client, query, {
       updateOnConfigurationChanged,
       updateOnContextChanged,
+      canWait,
       bootstrap,
       afterRender: scheduler.afterRender,
     });
-    current?.unsubscribe?.();
-    return { query, watcher, hydrating: !!bootstrap, unsubscribe: closed ? undefined : watcher.subscribe(announce) };
+    current?.unsubscribe();
+    const undos = closed ? [] : [watcher.subscribe(announce), clients.onAttach(query.domain, announce)];
+    return { query, client, watcher, hydrating: !!bootstrap, unsubscribe: () => undos.forEach((undo) => undo?.()) };
   }
 
   /** On a server: lists the current value as shown, until `by` is forgotten. */
   function note(by: object) {
-    if (current) transfer.note(by, clients.get(current.query.domain), current.watcher.effects());
+    if (current) transfer.note(by, current.client, current.watcher.effects());
   }
 
   /** Counts the last value given as seen by the user. */
@@ -84,7 +88,8 @@ export function createFollower<Q extends Query, T>(clients: Clients, watch: Watc
 
     /** The value to render now. It is committed after the render, unless the reader has gone by then. */
     read(query: Q): T {
-      if (!current || !equal(query, current.query)) current = open(query);
+      const client = clients.get(query.domain);
+      if (current?.client !== client || !equal(query, current.query)) current = open(query, client);
       if (!onServer) scheduler.afterThisRender(onRendered);
       else if (!closed) note(owner);
       return (value = current.hydrating ? current.watcher.getServer() : current.watcher.get());
@@ -93,7 +98,7 @@ export function createFollower<Q extends Query, T>(clients: Clients, watch: Watc
     close() {
       closed = true;
       transfer.forget(owner);
-      current?.unsubscribe?.();
+      current?.unsubscribe();
     },
   };
 }

@@ -94,6 +94,7 @@ export abstract class FeatureFlagGate implements OnChanges, DoCheck, OnDestroy {
       key: this.key,
       fallback: this.default,
       domain: this.domain,
+      canWait: true,
       updateOnConfigurationChanged: this.updateOnConfigurationChanged ?? undefined,
       updateOnContextChanged: this.updateOnContextChanged ?? undefined,
     });

@@ -1,4 +1,4 @@
-export type { FlagsConfig } from './config';
+export type { ClientSource, ContextSource, FlagsConfig } from './config';
 export {
   BooleanFeatureFlagDirective,
   NumberFeatureFlagDirective,
@@ -16,7 +16,9 @@ export {
 } from './inject';
 export { FlagsModule } from './module';
 export { provideFlags } from './provide';
-export { FeatureFlagService } from './service';
+export { FeatureFlagService, type FlagServiceOptions } from './service';
 
+/** @internal */
+export { injectClients } from './clients';
 /** @internal */
 export { SHARED_PAGE } from './sharedPage';

@@ -10,6 +10,7 @@ import {
   type Signal,
 } from '@angular/core';
 import {
+  asClient,
   watchExperiment,
   watchStatus,
   type Experiment,
@@ -50,9 +51,11 @@ function follow<Q extends object, T>(
   watch: Watch<Q, T>,
 ): Signal<T> {
   const changes = signal(0);
-  const follower = createFollower<Q & Query, T>(injectClients(), watch, () => changes.update((count) => count + 1));
+  const clients = injectClients();
+  const follower = createFollower<Q & Query, T>(clients, watch, () => changes.update((count) => count + 1));
   inject(DestroyRef).onDestroy(follower.close);
   return computed(() => {
+    clients.trackUser();
     changes();
     const query = { ...ask(), domain, updateOnConfigurationChanged, updateOnContextChanged };
     return untracked(() => follower.read(query));
@@ -114,7 +117,7 @@ export function injectFlagStatus(options: InjectFlagOptions = {}): Signal<Status
   );
 }
 
-/** The client. Where a server renders from one request's reader, it is that reader, which cannot change its context. */
+/** The client. Where a server renders from one request's reader, it is that reader, whose user cannot be changed. */
 export function injectFlagClient(options: InjectFlagOptions = {}): FlagClient {
-  return inContext(injectFlagClient, options, () => injectClients().get(options.domain) as FlagClient);
+  return inContext(injectFlagClient, options, () => asClient(injectClients().get(options.domain)));
 }

@@ -1,16 +1,7 @@
 import { inject } from '@angular/core';
-import {
-  ChildrenOutletContexts,
-  NavigationEnd,
-  PRIMARY_OUTLET,
-  Router,
-  type ActivatedRouteSnapshot,
-  type Route,
-} from '@angular/router';
+import { ChildrenOutletContexts, NavigationEnd, PRIMARY_OUTLET, Router, type Route } from '@angular/router';
 import { filter, take } from 'rxjs';
-
-const contains = (tree: ActivatedRouteSnapshot, route: Route): boolean =>
-  tree.routeConfig === route || tree.children.some((child) => contains(child, route));
+import { isActive } from './watchRoute';
 
 /** On a server: lets a route match, so that there is a page, and then empties the outlet for the browser to fill. */
 export function leaveToBrowser(route: Route): true {
@@ -22,7 +13,7 @@ export function leaveToBrowser(route: Route): true {
   );
   ended.subscribe(() => {
     const context = outlets.getContext(PRIMARY_OUTLET);
-    if (!context || !contains(router.routerState.snapshot.root, route)) return;
+    if (!context || !isActive(router, route)) return;
     context.outlet?.deactivate();
     // An outlet that is created later would show this.
     context.route = null;

@@ -1,9 +1,11 @@
 import {
   APP_BOOTSTRAP_LISTENER,
   APP_INITIALIZER,
+  ApplicationInitStatus,
   ApplicationRef,
   ENVIRONMENT_INITIALIZER,
   inject,
+  Injector,
   makeEnvironmentProviders,
   type EnvironmentProviders,
 } from '@angular/core';
@@ -15,7 +17,28 @@ import { isTransferred } from './transfer';
 
 /** A route gets neither the app's initializer nor its listener. If the server has used its flags, they start here. */
 function startRoute() {
-  if (inject(SCOPE) && isTransferred()) inject(CLIENTS).transfer.endWhenStable(inject(ApplicationRef));
+  if (!inject(SCOPE) || !isTransferred()) return;
+  const { open, transfer } = inject(CLIENTS);
+  open();
+  transfer.endWhenStable(inject(ApplicationRef));
+}
+
+/**
+ * Runs the factories after all of the app's initializers, and on a server holds the first render back for the flags.
+ * Angular has no hook between the two, so this lengthens the promise that it awaits there.
+ */
+function createInitializer() {
+  const clients = inject(CLIENTS);
+  const injector = inject(Injector);
+  return () => {
+    const status = injector.get(ApplicationInitStatus);
+    clients.onInitializing(() => status.done);
+    const donePromise = status.donePromise.then(() => {
+      clients.open();
+      return clients.onServer ? clients.ready() : undefined;
+    });
+    Object.assign(status, { donePromise });
+  };
 }
 
 /**
@@ -28,14 +51,7 @@ export function provideFlags(config: FlagsConfig): EnvironmentProviders {
     FeatureFlagService,
     { provide: SCOPE, useFactory: nameScope },
     { provide: ENVIRONMENT_INITIALIZER, multi: true, useValue: startRoute },
-    {
-      provide: APP_INITIALIZER,
-      multi: true,
-      useFactory() {
-        const clients = inject(CLIENTS);
-        return () => (clients.onServer ? clients.ready() : undefined);
-      },
-    },
+    { provide: APP_INITIALIZER, multi: true, useFactory: createInitializer },
     {
       provide: APP_BOOTSTRAP_LISTENER,
       multi: true,

@@ -1,50 +1,67 @@
 import { isPlatformServer } from '@angular/common';
 import { inject, Injector, PLATFORM_ID, runInInjectionContext } from '@angular/core';
 import { Router, type CanMatchFn, type Route, type UrlSegment, type UrlTree } from '@angular/router';
-import { fallbackUnlike, passes, type FlagKey, type Flags } from 'halyard-flags';
-import { injectFlagClient, SHARED_PAGE } from 'halyard-flags/angular';
+import { createGuard, type FlagKey, type Flags, type Guard, type GuardOptions } from 'halyard-flags';
+import { injectClients, SHARED_PAGE } from 'halyard-flags/angular';
 import { from, map } from 'rxjs';
 import { leaveToBrowser } from './leaveToBrowser';
+import { isActive, watchRoute } from './watchRoute';
 
 /** Options of `canMatchFlag`. */
-export interface FlagGuardOptions<K extends FlagKey = FlagKey> {
+export interface FlagGuardOptions<K extends FlagKey = FlagKey> extends GuardOptions {
   /** The value that lets the route match; objects compare by content. Default: any truthy value. */
-  value?: Flags[K];
+  value?: Flags[K] | undefined;
   /**
    * Where to go instead: a URL, or a function that gives one and may call `inject`. Default: the router tries its next
    * route.
    */
-  redirect?: string | ((route: Route, segments: UrlSegment[]) => string | UrlTree);
-  /** Also waits, up to `timeout`, for the backend to confirm cached flags or a new context. Default: `false`. */
-  fresh?: boolean;
+  redirect?: string | ((route: Route, segments: UrlSegment[]) => string | UrlTree) | undefined;
   /** Which of the `domains` to use. Default: the main client. */
-  domain?: string;
+  domain?: string | undefined;
 }
 
-/** A `canMatch` guard that waits for the flags, then lets its route match while the flag is on. */
+/**
+ * A `canMatch` guard. It waits until the flag is confirmed as this user's, and lets its route match while it is on. If
+ * it refuses them later, the open page is left.
+ */
 export function canMatchFlag<K extends FlagKey>(
   key: K,
-  { value, redirect, fresh, domain }: FlagGuardOptions<K> = {},
+  { redirect, domain, ...options }: FlagGuardOptions<K> = {},
 ): CanMatchFn {
-  const fallback = fallbackUnlike(value);
+  const watching = new WeakMap<Route, Guard>();
+
   return (route, segments) => {
-    const isShared = !!inject(SHARED_PAGE, { optional: true });
+    const onServer = isPlatformServer(inject(PLATFORM_ID));
     // One answer, whichever it were, would be wrong for some of this page's visitors.
-    if (isShared && isPlatformServer(inject(PLATFORM_ID))) return leaveToBrowser(route);
-    const client = injectFlagClient({ domain });
+    if (onServer && inject(SHARED_PAGE, { optional: true })) return leaveToBrowser(route);
+    const router = inject(Router);
+    // The router matches again when the open page's query changes. Only the guard's own watch may close that page.
+    if (watching.get(route)?.isWatching() && isActive(router, route)) return true;
+    const clients = injectClients();
     const injector = inject(Injector);
 
-    function decide() {
-      const passed = passes(client.peek(key as FlagKey, fallback), { value });
+    async function wait() {
+      const guard = createGuard(await clients.whenAttached(domain), key, options);
+      await guard.wait();
+      return guard;
+    }
+
+    function decide(guard: Guard) {
+      const passed = guard.decide();
       const stays = passed || redirect === undefined;
       // The browser runs the guard again and fires the exposure, unless the server sends it elsewhere.
-      if (!stays || !isPlatformServer(inject(PLATFORM_ID))) client.getFeature(key as FlagKey, fallback);
+      if (!stays || !onServer) guard.count();
+      if (passed && !onServer) {
+        watching.get(route)?.stop();
+        watching.set(route, guard);
+        watchRoute(router, route, guard);
+      }
       if (stays) return passed;
       const target = typeof redirect === 'function' ? redirect(route, segments) : redirect;
-      return typeof target === 'string' ? inject(Router).parseUrl(target) : target;
+      return typeof target === 'string' ? router.parseUrl(target) : target;
     }
 
     // An observable, so that a navigation which is abandoned during the wait reads nothing.
-    return from(client.ready({ fresh: fresh || isShared })).pipe(map(() => runInInjectionContext(injector, decide)));
+    return from(wait()).pipe(map((guard) => runInInjectionContext(injector, () => decide(guard))));
   };
 }

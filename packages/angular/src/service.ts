@@ -1,9 +1,15 @@
 import { Injectable, untracked, type OnDestroy } from '@angular/core';
-import type { Feature, FlagValue, ReadOptions } from 'halyard-flags';
-import { Observable, ReplaySubject, takeUntil } from 'rxjs';
+import { whenConfirmed, type Feature, type FlagValue, type ReadOptions } from 'halyard-flags';
+import { defer, Observable, ReplaySubject, switchMap, takeUntil } from 'rxjs';
 import { injectClients } from './clients';
 import { createFollower, watchDetails } from './follower';
 import type { DeclaredOr, KeyOfType, ObjectFallback } from './keys';
+
+/** Options of `FeatureFlagService`'s methods. */
+export interface FlagServiceOptions extends ReadOptions {
+  /** Holds the first value back as a guard does: until the flag is confirmed as this user's, within `timeout`. Default: `false`. */
+  fresh?: boolean | undefined;
+}
 
 /** Flags as observables. Each emits as it is subscribed to, and again whenever the flag's result changes. */
 @Injectable({ providedIn: 'root' })
@@ -16,7 +22,7 @@ export class FeatureFlagService implements OnDestroy {
     key: KeyOfType<boolean>,
     fallback: boolean,
     domain?: string,
-    options?: ReadOptions,
+    options?: FlagServiceOptions,
   ): Observable<Feature<boolean>> {
     return this.observe(key, fallback, domain, options);
   }
@@ -26,7 +32,7 @@ export class FeatureFlagService implements OnDestroy {
     key: K,
     fallback: DeclaredOr<K, string>,
     domain?: string,
-    options?: ReadOptions,
+    options?: FlagServiceOptions,
   ): Observable<Feature<DeclaredOr<K, string>>> {
     return this.observe(key, fallback, domain, options);
   }
@@ -36,7 +42,7 @@ export class FeatureFlagService implements OnDestroy {
     key: K,
     fallback: DeclaredOr<K, number>,
     domain?: string,
-    options?: ReadOptions,
+    options?: FlagServiceOptions,
   ): Observable<Feature<DeclaredOr<K, number>>> {
     return this.observe(key, fallback, domain, options);
   }
@@ -46,7 +52,7 @@ export class FeatureFlagService implements OnDestroy {
     key: K,
     fallback: F,
     domain?: string,
-    options?: ReadOptions,
+    options?: FlagServiceOptions,
   ): Observable<Feature<FlagValue<K, F>>> {
     return this.observe(key, fallback, domain, options);
   }
@@ -56,14 +62,15 @@ export class FeatureFlagService implements OnDestroy {
     this.destroyed.next();
   }
 
-  private observe<T>(key: string, fallback: unknown, domain?: string, options?: ReadOptions) {
+  private observe<T>(key: string, fallback: unknown, domain?: string, { fresh, ...options }: FlagServiceOptions = {}) {
     const query = { ...options, key, fallback, domain };
-    return new Observable<Feature<T>>((subscriber) => {
-      const follower = createFollower(this.clients, watchDetails, emit);
+    const { clients } = this;
+    const values = new Observable<Feature<T>>((subscriber) => {
+      const follower = createFollower(clients, watchDetails, emit);
       let last: Feature | undefined;
 
       function emit() {
-        const feature = untracked(() => follower.read(query));
+        const feature = untracked(() => (clients.trackUser(), follower.read(query)));
         if (feature === last) return;
         last = feature;
         subscriber.next(feature as Feature<T>);
@@ -73,6 +80,8 @@ export class FeatureFlagService implements OnDestroy {
 
       emit();
       return follower.close;
-    }).pipe(takeUntil(this.destroyed));
+    });
+    const wait = async () => whenConfirmed(await clients.whenAttached(domain), key);
+    return (fresh ? defer(wait).pipe(switchMap(() => values)) : values).pipe(takeUntil(this.destroyed));
   }
 }

@@ -1,13 +1,5 @@
 import { DestroyRef, inject, makeStateKey, TransferState, type ApplicationRef } from '@angular/core';
-import {
-  createAdopter,
-  currentUser,
-  exposeShown,
-  withShown,
-  type FlagReader,
-  type Shown,
-  type Snapshot,
-} from 'halyard-flags';
+import { currentUser, exposeShown, withShown, type FlagReader, type Shown, type Snapshot } from 'halyard-flags';
 import { filter, take } from 'rxjs';
 import type { createScheduler } from './scheduler';
 import { SCOPE } from './scope';
@@ -25,6 +17,12 @@ export function createTransfer({ afterRender }: ReturnType<typeof createSchedule
   const destroyRef = inject(DestroyRef);
   const rendered = new Map<object, { client: FlagReader; shown: Shown }>();
   const received = new Map<FlagReader, { snapshot: Snapshot; user: unknown }>();
+  let isHydrating = true;
+
+  function endHydration() {
+    isHydrating = false;
+    received.clear();
+  }
 
   return {
     /** On a server: notes what one reader has in the page now. */
@@ -36,13 +34,12 @@ export function createTransfer({ afterRender }: ReturnType<typeof createSchedule
       state.onSerialize(keyOf(scope, domain), () => withShown(client.dehydrate(), shown()));
     },
 
-    /** Gives a browser's client its user, and the server's results if there are any. */
-    receive(client: FlagReader, domain: string | undefined, context: unknown) {
+    /** In a browser: has `adopt` give the client its user, and the server's results if there are any. */
+    receive(client: FlagReader, domain: string | undefined, adopt: (snapshot: Snapshot | null) => void) {
       const snapshot = state.get(keyOf(scope, domain), null);
-      // Nothing is on screen yet, so there are no earlier values worth keeping until this user's arrive.
-      createAdopter(client)({ context, snapshot, reset: true });
+      adopt(snapshot);
       if (!snapshot) return;
-      received.set(client, { snapshot, user: currentUser(client) });
+      if (isHydrating) received.set(client, { snapshot, user: currentUser(client) });
       // Angular may still be creating the app, and can schedule no render until it has.
       destroyRef.onDestroy(exposeShown(client, snapshot, (task) => queueMicrotask(() => afterRender(task))));
     },
@@ -55,9 +52,9 @@ export function createTransfer({ afterRender }: ReturnType<typeof createSchedule
 
     /** Angular hydrates, lazy routes included, until the app is first stable. */
     endWhenStable(app: ApplicationRef) {
-      if (!received.size) return;
+      if (state.isEmpty) return;
       // The router's first navigation may start in a later bootstrap listener.
-      queueMicrotask(() => app.isStable.pipe(filter(Boolean), take(1)).subscribe(() => received.clear()));
+      queueMicrotask(() => app.isStable.pipe(filter(Boolean), take(1)).subscribe(endHydration));
     },
   };
 }

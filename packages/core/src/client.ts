@@ -9,17 +9,18 @@ import { createExposures } from './effects/exposures';
 import { post } from './effects/outbox';
 import { save, setWritable } from './effects/sticky';
 import { createAddress } from './reads/address';
-import { createEngine, forget, touch, type Shared } from './reads/engine';
+import { createEngine, forget, touch, upToDate, type Shared } from './reads/engine';
 import { addOverrides } from './reads/overrides';
 import { createReader } from './reads/reader';
 import { requestReaders } from './requests';
-import { mergedContext } from './state/context';
-import { setContext } from './state/identity';
+import { setContext, updateContext } from './state/identity';
 import { change, close, fail, hold, publish, setStarted } from './state/session';
+import { identifiersOf } from './state/person';
 import { isIdentified } from './state/user';
 import { whenReady, whenReconciled } from './state/waiting';
 import { storageStore } from './storage/documents';
 import { openStorage } from './storage/storage';
+import { createVisitor } from './storage/visitor';
 import { attempt, logTo, outsideZone } from './support/attempt';
 import { emit, listen, silence, type Emitter } from './support/emitter';
 import { stopOnHotReload } from './support/hotReload';
@@ -50,6 +51,7 @@ export function createClient(given: object = {}): FlagClient {
   const overrides = new Map<string, unknown>();
   let storage = open(options.storage);
   let connected = false;
+  const visitor = createVisitor(() => storage, options.visitor);
 
   const address = createAddress(() => {
     forget(engine);
@@ -61,6 +63,8 @@ export function createClient(given: object = {}): FlagClient {
     hooks,
     logger,
     acceptsOverrides,
+    visitor,
+    userChangeListeners: [],
     hasBackend: !!backend,
     connection: {},
     exposures: createExposures(events),
@@ -82,6 +86,7 @@ export function createClient(given: object = {}): FlagClient {
       void call(() => shared.connection.setContext?.(context));
       updateConnection();
     },
+    onUserChange: () => shared.userChangeListeners.filter((listener) => call(listener)).length > 0,
   });
   const { session, sticky } = engine;
 
@@ -123,12 +128,19 @@ export function createClient(given: object = {}): FlagClient {
   }
 
   function changeUser(context: unknown, { reset }: { reset?: boolean } = {}) {
-    change(session, () => {
-      setContext(session, context, reset);
-      // Readers that keep a value must let go of it, even if the context is the same.
-      if (reset) touch(engine);
-    });
+    setContext(upToDate(engine).session, context, { reset });
     return whenReconciled(session);
+  }
+
+  /** A first context that is plainly anonymous says what the app's visitors look like, so a logout goes back to it. */
+  function rememberVisitor() {
+    const { user } = session;
+    if (options.visitor || user.isVisitor || !user.identified) return;
+    const { context } = user;
+    const id = visitor.knownId();
+    const isAnonymous = context.anonymous === true || (id && Object.values(context).includes(id));
+    if (!isAnonymous || identifiersOf(context, id).length) return;
+    shared.visitor.firstContext = context;
   }
 
   const host: BackendHost = {
@@ -139,14 +151,16 @@ export function createClient(given: object = {}): FlagClient {
     // A context that the app has promised is newer than what a vendor's SDK knows.
     setContext: (context, how) => void (session.user.promised ?? changeUser(context, how)),
     storage: () => storage,
+    isDefaultVisitor: (context) => context === session.user.context && !!session.user.isDefaultVisitor,
+    onUserChange: (listener) => void shared.userChangeListeners.push(listener),
   };
 
-  const reader = createReader(engine, (waiting) => whenReady(session, waiting));
+  const reader = createReader(engine, (waiting) => whenReady(upToDate(engine).session, waiting));
   const client: FlagClient = Object.assign(reader, {
     setContext: changeUser,
     updateContext(part: object) {
-      const { promised, context } = session.user;
-      return changeUser(promised?.then((rest) => mergedContext(rest, part)) ?? mergedContext(context, part));
+      updateContext(upToDate(engine).session, part);
+      return whenReconciled(session);
     },
     override(key: string, value: unknown) {
       overrides.set(key, value ?? null);
@@ -158,6 +172,7 @@ export function createClient(given: object = {}): FlagClient {
     },
     setStorage(next: ClientOptions['storage']) {
       storage = open(next);
+      visitor.save();
       if (sticky) setWritable(sticky, next !== false);
       touch(engine);
     },
@@ -182,7 +197,8 @@ export function createClient(given: object = {}): FlagClient {
   addOverrides(overrides, '`window.__TEST_FEATURES__`', outside?.__TEST_FEATURES__, report);
   change(session, () => {
     shared.connection = call(() => backend?.connect(host)) ?? {};
-    setContext(session, options.context ?? {});
+    setContext(session, options.context);
+    rememberVisitor();
     if (bootstrap) adoptOption(engine, bootstrap);
   });
   member?.attach(

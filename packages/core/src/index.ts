@@ -18,8 +18,8 @@ export type { Exposure, TrackEvent } from './contract/events';
 export type { Feature } from './contract/feature';
 export type { Hook, HookContext, Logger } from './contract/hooks';
 export type { ClientOptions } from './contract/options';
-export type { ReadOptions } from './contract/readOptions';
-export type { Context, Fallback, FlagKey, Flags, FlagValue, Register } from './contract/register';
+export type { GuardOptions, ReadOptions } from './contract/readOptions';
+export type { Context, ContextInput, Fallback, FlagKey, Flags, FlagValue, Register } from './contract/register';
 export type { RequestOptions } from './contract/request';
 export type { Snapshot } from './contract/snapshot';
 export type { Status } from './contract/status';
@@ -43,7 +43,25 @@ export type {
 /** @internal */
 export { equal, toPayload } from '../../rules/src';
 /** @internal */
-export { createAdopter, currentUser, hydrate, isBootstrapped } from './binding/adopt';
+export {
+  captureContext,
+  createAdopter,
+  currentUser,
+  hydrate,
+  isBootstrapped,
+  onContextPull,
+  type Offer,
+} from './binding/adopt';
+/** @internal */
+export { asClient, readerForRequest } from './binding/server';
+/** @internal */
+export { isPromise } from './support/attempt';
+/** @internal */
+export { createStandIn } from './standIn';
+/** @internal */
+export { createGuard, whenConfirmed, type Guard } from './binding/guard';
+/** @internal */
+export { previewOffer, type Preview } from './binding/preview';
 /** @internal */
 export { createRenderQueue, type AfterRender } from './binding/afterRender';
 /** @internal */
@@ -53,7 +71,7 @@ export { fallbackUnlike, passes, selectBranch, type Branch, type Gate } from './
 /** @internal */
 export { inspect, type Inspector } from './binding/inspect';
 /** @internal */
-export { mount, startAhead } from './binding/mount';
+export { mount, revalidate, startAhead } from './binding/mount';
 /** @internal */
 export type { Waiting, Watcher, WatchOptions } from './binding/watcher';
 /** @internal */

@@ -8,7 +8,7 @@ import { loadRequest } from './sources/loadRequest';
 import { setContext } from './state/identity';
 import { change, fail, publish, type Session } from './state/session';
 import { whenReady } from './state/waiting';
-import { attempt } from './support/attempt';
+import { attempt, isPromise } from './support/attempt';
 import { emit } from './support/emitter';
 
 /** Gives a reader the client's rules as they are now. One request sees one version of them. */
@@ -82,7 +82,8 @@ export function requestReaders(client: Engine, outside: ClientOptions['overrides
     const { session } = engine;
 
     change(session, () => {
-      setContext(session, context);
+      // A request has no storage in which an anonymous id would last.
+      setContext(session, isPromise(context) ? context.then((user) => user ?? {}) : (context ?? {}));
       if (isRemote) return;
       takeRules(session, source);
       if (source.user.confirmed || source.user.deadline.expired) return;

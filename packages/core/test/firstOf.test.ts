@@ -148,7 +148,7 @@ describe('a change of user', () => {
     const { client, first, second, changed } = start();
     first.answer({ a: 'u2' });
     second.answer({ b: 'late' }, { context: second.contexts[0] });
-    expect(values(client)).toEqual(['reconciling', 'u1', 'u1']);
+    expect(values(client)).toEqual(['reconciling', 'none', 'none']);
     second.answer({ b: 'u2' });
     expect([await changed, values(client)]).toEqual(['ready', ['ready', 'u2', 'u2']]);
   });

@@ -41,7 +41,7 @@ test('a remote backend gets the newest user before it starts, and then each chan
   expect([remote.contexts, remote.calls]).toEqual([[{ id: 'u2' }], ['start']]);
   remote.answer(byUser);
   void client.setContext({ id: 'u3' });
-  expect([client.status, client.getValue('who', ''), remote.contexts.length]).toEqual(['reconciling', 'u2', 2]);
+  expect([client.status, client.getValue('who', ''), remote.contexts.length]).toEqual(['reconciling', '', 2]);
 });
 
 test('a chunk that fails is an outage, retried ever more slowly until it loads', async () => {

@@ -135,10 +135,10 @@ describe('changing user', () => {
     expect(jest.getTimerCount()).toBe(0);
   });
 
-  test('reconciling serves the previous values and fires no exposure', async () => {
+  test("another user's values go at once, and fire no exposure", async () => {
     const { client, backend, exposures } = signedIn();
     const done = client.setContext({ id: 'u2' });
-    expect([client.status, client.context, client.getValue('exp', '')]).toEqual(['reconciling', { id: 'u2' }, 'b']);
+    expect([client.status, client.context, client.getValue('exp', '')]).toEqual(['reconciling', { id: 'u2' }, '']);
     expect(client.dehydrate()).toEqual({ version: 1, status: 'initializing', flags: {} });
     backend.answer({ exp: experimentFlag(0) });
     expect([await done, client.getValue('exp', ''), exposures]).toEqual(['ready', 'a', ['exp:u2:0']]);
@@ -171,7 +171,7 @@ describe('changing user', () => {
     const { client, backend } = signedIn();
     void client.setContext({ id: 'u2' });
     backend.answer({ name: 'cached second' }, { cached: true });
-    expect([client.status, client.getValue('name', '')]).toEqual(['reconciling', 'first']);
+    expect([client.status, client.getValue('name', '')]).toEqual(['reconciling', '']);
     jest.advanceTimersByTime(3000);
     expect([client.status, client.getValue('name', '')]).toEqual(['stale', 'cached second']);
   });
@@ -193,7 +193,7 @@ describe('changing user', () => {
     expect([await client.setContext({ id: 'u2' }), client.getValue('name', '')]).toEqual(['error', '']);
   });
 
-  test.each([[null], ['u1'], [[]], [((circular) => Object.assign(circular, { circular }))({})]])(
+  test.each([[7], ['u1'], [[]], [((circular) => Object.assign(circular, { circular }))({})]])(
     'an unusable context ends in error, not in a rejection (%#)',
     async (context) => {
       const { client } = observed({ backend: localFlags({ a: 1 }) });

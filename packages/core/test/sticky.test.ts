@@ -104,7 +104,7 @@ describe('in an async store', () => {
     expect([await client.ready(), client.peek('exp').value]).toEqual(['ready', 'b']);
 
     const switched = client.setContext({ id: 'u2' });
-    expect([client.status, read(), exposures]).toEqual(['reconciling', 'b', []]);
+    expect([client.status, read(), exposures]).toEqual(['reconciling', 'fallback', []]);
     expect(store.saveAssignments).not.toHaveBeenCalled();
     store.gates.u2.resolve(null);
     expect([await switched, read(), exposures]).toEqual(['ready', 'a', ['exp:u2:0']]);

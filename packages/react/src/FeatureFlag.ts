@@ -25,8 +25,10 @@ export function FeatureFlag<K extends FlagKey>(props: FeatureFlagProps<K>): Reac
   const takesValue = typeof children === 'function';
 
   const [branch, flagValue] = useWatcher([flag, gate, takesValue], options, (client, given) =>
-    watchFeature(client, flag, fallbackUnlike(value), given, (feature, waiting) => {
-      return [selectBranch(feature, waiting, gate), takesValue && feature.value] as const;
+    watchFeature(client, flag, fallbackUnlike(value), { ...given, canWait: true }, (feature, waiting, isPreview) => {
+      // The commit may bring this user's cached flags, so a fallback that redirects must not mount before it.
+      const branch = selectBranch(feature, waiting, isPreview ? { ...gate, initializing: true } : gate);
+      return [branch, takesValue && feature.value] as const;
     }),
   );
 

@@ -1,16 +1,22 @@
-import { createAdopter, createClient, mount, type Context, type FlagReader, type Snapshot } from 'halyard-flags';
+import { createClient, mount, revalidate, type ContextInput, type FlagReader, type Snapshot } from 'halyard-flags';
 import { createElement, useEffect, useImperativeHandle, useMemo, type ReactElement, type ReactNode } from 'react';
 import { ScopeContext } from './scope';
 import { useAfterRender } from './useAfterRender';
+import { useOffer } from './useOffer';
 
 /** Props of `<FlagProvider>`. */
 export interface FlagProviderProps {
   /** A client, or on a server a `forContext` reader. One that is not running runs while the provider is mounted. */
   client: FlagReader;
   /** The snapshot that the server rendered from. Each new one is applied once, as it is committed. Default: none. */
-  bootstrap?: Snapshot | null;
-  /** Set on the client whenever its content changes, ahead of a `bootstrap` that comes with it. Taking it away is a logout. Default: none. */
-  context?: Context;
+  bootstrap?: Snapshot | null | undefined;
+  /**
+   * The user: their attributes, `'pending'` or a promise while they are not known, and `null` or `undefined` for an
+   * anonymous visitor, which after a user is a logout. Default: the client's own context.
+   */
+  context?: ContextInput;
+  /** The default of each hook's and gate's `suspend`. Default: `false`. */
+  suspend?: boolean | undefined;
   /**
    * @internal Takes the place of `bootstrap` for a parent that applies the snapshot itself. Each reader calls it as it
    * renders, so it may suspend them.
@@ -27,25 +33,31 @@ interface SnapshotProps extends Omit<FlagProviderProps, 'client'> {
 
 const nothing = () => {};
 
+/** Calls back in each commit that has a new `onCommit`. As the first child, it does so before its siblings' effects. */
+function Commit({ onCommit }: { onCommit: () => undefined }) {
+  // This is a layout effect, but one that React 18 does not warn of on a server.
+  useImperativeHandle(nothing, onCommit, [onCommit]);
+  return null;
+}
+
 /** Gives a client to the components below it. With only `bootstrap`, it makes one that serves the snapshots. */
 export function FlagProvider(props: FlagProviderProps | SnapshotProps): ReactElement {
-  const { client: given, bootstrap, context, readBootstrap, children } = props;
-  // Later snapshots reach the same client, so that its exposures do not fire again.
-  const client = useMemo(() => given ?? (bootstrap && createClient({ bootstrap, context, autoStart: false })), [given]);
-  const adopt = useMemo(() => client && createAdopter(client), [client]);
+  const { client: given, bootstrap, context, suspend, readBootstrap, children } = props;
+  const client = useMemo(() => {
+    // Later snapshots reach the same client, so that its exposures do not fire again.
+    const found = given ?? (bootstrap && createClient({ bootstrap, context: context || {}, autoStart: false }));
+    if (found) revalidate(found);
+    return found;
+  }, [given]);
   const afterRender = useAfterRender();
-  const scope = useMemo(() => ({ client, bootstrap, readBootstrap, afterRender }), [client, bootstrap, readBootstrap]);
-
-  // This is a layout effect, but one that React 18 does not warn of on a server. It follows each of the parent's
-  // renders, since the context may have been changed in place.
-  useImperativeHandle(nothing, () => {
-    // Rendering again from here makes React bring new readers up to date before the browser paints.
-    if (adopt?.({ context, snapshot: bootstrap })) afterRender(nothing);
-    return undefined;
-  }, [props]);
+  const { upcoming, onCommit } = useOffer(client, props, afterRender);
+  const scope = useMemo(
+    () => ({ client, bootstrap, readBootstrap, afterRender, suspend, upcoming }),
+    [client, bootstrap, readBootstrap, suspend, upcoming],
+  );
 
   // Not a layout effect: React undoes those while a Suspense boundary above shows its fallback.
   useEffect(() => (client ? mount(client) : undefined), [client]);
 
-  return createElement(ScopeContext.Provider, { value: scope }, children);
+  return createElement(ScopeContext.Provider, { value: scope }, createElement(Commit, { onCommit }), children);
 }

@@ -49,5 +49,5 @@ export function useExperiment<T>(experiment: Experiment<T>, options?: UseFeature
 
 /** The client's status. */
 export function useFlagStatus(): Status {
-  return useWatcher(undefined, undefined, watchStatus);
+  return useWatcher(undefined, { suspend: false }, watchStatus);
 }

@@ -1,5 +1,22 @@
-import type { AfterRender, FlagClient, FlagReader, Snapshot } from 'halyard-flags';
+import {
+  asClient,
+  type AfterRender,
+  type FlagClient,
+  type FlagReader,
+  type Offer,
+  type Preview,
+  type Snapshot,
+} from 'halyard-flags';
 import { createContext, useContext, type Context } from 'react';
+
+/** @internal The context and snapshot that a render is for. */
+export interface Upcoming {
+  offer: Offer;
+  /** What readers answer from until the client has them. */
+  preview: () => Preview | undefined;
+  /** Gives them to the client ahead of the commit. */
+  handOver: () => unknown;
+}
 
 /** @internal What a provider gives to the readers below it. */
 export interface Scope {
@@ -7,6 +24,8 @@ export interface Scope {
   bootstrap?: Snapshot | null;
   readBootstrap?: () => Snapshot | undefined;
   afterRender: AfterRender;
+  suspend?: boolean;
+  upcoming?: Upcoming;
 }
 
 type ScopeContext = Context<Scope | null>;
@@ -30,5 +49,5 @@ export function useScope(): Scope {
   return scope;
 }
 
-/** The nearest provider's client. Under a `forContext` reader, on a server, it has only a `FlagReader`'s members. */
-export const useFlagClient = (): FlagClient => useScope().client as FlagClient;
+/** The nearest provider's client. On a server it is the request's reader, whose user cannot be changed. */
+export const useFlagClient = (): FlagClient => asClient(useScope().client);

@@ -4,7 +4,7 @@ import { useScope } from './scope';
 
 /** Options of the hooks that read a flag or an experiment. */
 export interface UseFeatureOptions extends ReadOptions {
-  /** Suspends while there is no value yet, for the client's `timeout` at most. Default: `false`. */
+  /** Suspends while there is no value yet, for the client's `timeout` at most. Default: the provider's. */
   suspend?: boolean;
 }
 
@@ -17,10 +17,12 @@ interface Watching<T> {
 /** @internal Renders from the watcher that `create` makes, and keeps it while `input` is equal in content. */
 export function useWatcher<T>(
   input: unknown,
-  { suspend, ...options }: UseFeatureOptions = {},
+  given: UseFeatureOptions | undefined,
   create: (client: FlagReader, options: WatchOptions) => Watcher<T>,
 ): T {
-  const { client, afterRender, readBootstrap, bootstrap = readBootstrap?.() } = useScope();
+  const scope = useScope();
+  const { client, afterRender, upcoming, readBootstrap, bootstrap = readBootstrap?.() } = scope;
+  const { suspend = scope.suspend, ...options } = given ?? {};
   const committed = useRef<Watching<T>>(undefined);
   const inputs = [input, options];
   const last = committed.current;
@@ -28,9 +30,14 @@ export function useWatcher<T>(
   const watching =
     last?.client === client && equal(last.inputs, inputs)
       ? last
-      : { client, inputs, watcher: create(client, { ...options, bootstrap, afterRender }) };
+      : { client, inputs, watcher: create(client, { ...options, bootstrap, afterRender, canWait: suspend }) };
   const { watcher } = watching;
-  const value = useSyncExternalStore(watcher.subscribe, watcher.get, watcher.getServer);
+  const preview = upcoming?.preview();
+  const value = useSyncExternalStore(
+    watcher.subscribe,
+    preview ? () => watcher.get(upcoming!.preview()) : watcher.get,
+    preview ? () => watcher.getServer(preview) : watcher.getServer,
+  );
 
   // React hands the watcher the value while it is in the page, and `null` once it has left or Suspense hides it.
   useImperativeHandle(
@@ -42,9 +49,12 @@ export function useWatcher<T>(
     [value],
   );
 
-  const pending = suspend && watcher.pending();
+  const pending = suspend && watcher.pending(preview);
   if (!pending) return value;
-  // Under a boundary above it, the provider cannot mount and start the client until this wait is over.
+  // Under a boundary above it, or in a transition, the provider commits only after this wait. So it can neither start
+  // the client nor name the user. A server's client is every request's, and keeps its own.
+  if (preview && !globalThis.window) return value;
+  if (preview) queueMicrotask(upcoming!.handOver);
   startAhead(client);
   // eslint-disable-next-line @typescript-eslint/only-throw-error -- React 18 has no `use`
   throw pending;

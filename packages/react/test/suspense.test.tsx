@@ -66,14 +66,14 @@ describe.each(['below', 'above'] as const)('with the boundary %s the provider of
     expect(backend.calls).toEqual(['start', 'stop']);
   });
 
-  test('a read does not suspend while reconciling, but does after a reset', async () => {
+  test('a read does not suspend for the same user, but does for another', async () => {
     const connected = connect({ backend, autoStart: false });
     const { container } = await mount(<Value flag="a" suspend />, connected);
     await step(() => backend.answer({ a: 'first' }));
-    await step(() => connected.client.setContext({ id: 'u2' }));
+    await step(() => connected.client.updateContext({ team: 'blue' }));
     expect(container.textContent).toBe('first');
 
-    await step(() => connected.client.setContext({ id: 'u3' }, { reset: true }));
+    await step(() => connected.client.setContext({ id: 'u3' }));
     expect(container.textContent).toContain('waiting');
     await step(() => backend.answer({ a: 'third' }));
     expect(container.textContent).toBe('third');

@@ -28,7 +28,7 @@ describe("the provider's context", () => {
     const { container, rerender } = render(app(client, { id: 'u1' }, bootstrap));
     expect(container.textContent).toBe('admin');
     rerender(app(client, nobody, bootstrap));
-    expect([container.textContent, client.context]).toEqual(['fallback', {}]);
+    expect([container.textContent, client.context]).toEqual(['fallback', { id: expect.any(String) }]);
   });
 
   test('logs out of a snapshot that each render parses anew', () => {

@@ -64,11 +64,11 @@ test('steps through each status with its reads, and sets no timer', async () => 
   expect(logger.error).not.toHaveBeenCalled();
 });
 
-test("a context change waits out `reconciling` on the previous user's values", async () => {
+test('a context change waits out `reconciling` on the previous values', async () => {
   const plan = { defaultValue: 'free', rules: [{ condition: { plan: 'pro' }, force: 'pro' }] };
   const client = createTestClient({ plan, checkout }, { context });
   client.setStatus('reconciling');
-  const switched = client.setContext({ id: 'u2' });
+  const switched = client.updateContext({ plan: 'free' });
   expect([client.getValue('plan', ''), client.getValue('checkout', ''), client.exposures]).toEqual(['pro', 'new', []]);
   client.setStatus('ready');
   expect([await switched, client.getValue('plan', '')]).toEqual(['ready', 'free']);

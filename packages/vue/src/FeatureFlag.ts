@@ -46,7 +46,8 @@ export const FeatureFlag = /* @__PURE__ */ defineComponent({
         updateOnConfigurationChanged: props.updateOnConfigurationChanged,
         updateOnContextChanged: props.updateOnContextChanged,
       }),
-      (client, input, options) => watchFeature(client, ...input, options, (feature, waiting) => ({ feature, waiting })),
+      (client, input, options) =>
+        watchFeature(client, ...input, { ...options, canWait: true }, (feature, waiting) => ({ feature, waiting })),
     );
 
     // `slots` is not reactive, and a slot under `v-if` comes and goes.

@@ -1,29 +1,102 @@
-import { fallbackUnlike, passes, startAhead, type FlagKey, type FlagReader, type Flags } from 'halyard-flags';
+import { createGuard, type FlagKey, type FlagReader, type Flags, type Guard, type GuardOptions } from 'halyard-flags';
+import { appsByClient } from './apps';
 
 /** Options of `flagGuard`. `To` is the router's type for the route being entered. */
-export interface FlagGuardOptions<K extends FlagKey = FlagKey, Redirect = string, To = unknown> {
+export interface FlagGuardOptions<K extends FlagKey = FlagKey, Redirect = string, To = unknown> extends GuardOptions {
   /** The value that lets the navigation pass; objects compare by content. Default: any truthy value. */
-  value?: Flags[K];
-  /** Where to go instead, or a function of the refused route that says so. Default: the navigation is cancelled. */
-  redirect?: Redirect | ((to: To) => Redirect);
-  /** Also waits, up to `timeout`, for the backend to confirm cached flags or a new context. Default: `false`. */
-  fresh?: boolean;
+  value?: Flags[K] | undefined;
+  /**
+   * Where to go instead, or a function of the refused route that says so. Default: the navigation is cancelled, and an
+   * open page is left for `/`.
+   */
+  redirect?: Redirect | ((to: To) => Redirect) | undefined;
 }
 
-/** A Vue Router navigation guard that waits for the flags, then lets the user pass while the flag is on. */
+/** The parts of Vue Router that the guard uses. */
+interface Route {
+  matched?: { beforeEnter?: unknown }[];
+}
+interface Router {
+  currentRoute: { value: Route };
+  replace(to: unknown): unknown;
+  beforeEach(hook: (to: Route) => void): () => void;
+  afterEach(hook: (to: Route, from: Route, failure?: { type: number }) => void): () => void;
+  onError(hook: () => void): () => void;
+}
+
+/** What the guards of one client know. */
+interface Routing {
+  /** The guards that watch each route's record, by flag. Nuxt's middleware makes a new one for each navigation. */
+  guards: WeakMap<object, Map<string, Guard>>;
+  router?: Router;
+  /** The navigation under way, and what waits for its end. */
+  pending?: Route | undefined;
+  waiting: (() => void)[];
+}
+
+/** `NavigationFailureType.cancelled`: a newer navigation has taken this one's place. */
+const CANCELLED = 8;
+
+const byClient = /* @__PURE__ */ new WeakMap<FlagReader, Routing>();
+
+/** Finds the router of the client's app, which may be installed later than a guard first runs. */
+function routingOf(client: FlagReader): Routing {
+  const routing = byClient.get(client) ?? byClient.set(client, { guards: new WeakMap(), waiting: [] }).get(client)!;
+  const { $router: router } = (appsByClient.get(client)?.config.globalProperties ?? {}) as { $router?: Router };
+  if (!router || router === routing.router) return routing;
+
+  function onEnd() {
+    routing.pending = undefined;
+    for (const task of routing.waiting.splice(0)) task();
+  }
+  routing.router = router;
+  router.beforeEach((to) => void (routing.pending = to));
+  router.afterEach((_to, _from, failure) => failure?.type === CANCELLED || onEnd());
+  router.onError(onEnd);
+  return routing;
+}
+
+/**
+ * A Vue Router navigation guard. It waits until the flag is confirmed as this user's, and lets them pass while it is
+ * on. If it refuses them later, the open page is left.
+ */
 export function flagGuard<K extends FlagKey, const Redirect extends string | object = never, To = unknown>(
   client: FlagReader,
   key: K,
-  { value, redirect, fresh }: FlagGuardOptions<K, Redirect, To> = {},
+  { redirect, ...options }: FlagGuardOptions<K, Redirect, To> = {},
 ): (to: To) => Promise<boolean | Redirect> {
-  const fallback = fallbackUnlike(value);
-  return async (to) => {
-    // An app may mount only after its first navigation, and a client with `autoStart: false` waits for the mounting.
-    if (fresh || client.status === 'initializing') startAhead(client);
-    await client.ready({ fresh });
-    const passed = passes(client.peek(key as FlagKey, fallback), { value });
+  const targetFor = (to: unknown) =>
+    typeof redirect === 'function' ? (redirect as (to: unknown) => Redirect)(to) : redirect;
+
+  return async function beforeEnter(to) {
+    const { matched = [] } = (to ?? {}) as Route;
+    const record = matched.find((one) => [one.beforeEnter].flat().includes(beforeEnter)) ?? matched.at(-1) ?? {};
+    const routing = routingOf(client);
+    const guards = routing.guards.get(record) ?? new Map<string, Guard>();
+    const isOpen = () => !!routingOf(client).router?.currentRoute.value.matched?.includes(record);
+    // Middleware also runs when the open page's query changes. Only the guard's own watch may close that page.
+    if (guards.get(key)?.isWatching() && isOpen()) return true;
+
+    const guard = createGuard(client, key, options);
+    // The hook that notes a navigation comes too late for the first one, and after the app's own hooks.
+    const isNavigation = routing.router && matched.length > 0;
+    if (isNavigation) routing.pending = to as Route;
+    await guard.wait();
+    const passed = guard.decide();
+    const isAbandoned = isNavigation && routing.pending !== to;
     // The browser runs the guard again for a page that the server lets pass, and fires the exposure then.
-    if (globalThis.window || !passed) client.getFeature(key as FlagKey, fallback);
-    return passed || ((typeof redirect === 'function' ? (redirect as (to: To) => Redirect)(to) : redirect) ?? false);
+    if (!isAbandoned && (globalThis.window || !passed)) guard.count();
+    if (!passed) return targetFor(to) ?? false;
+
+    function leave() {
+      const { router, pending, waiting } = routingOf(client);
+      if (pending) waiting.push(leave);
+      else if (guards.get(key) === guard && isOpen())
+        void router!.replace(targetFor(router!.currentRoute.value) ?? '/');
+    }
+    guards.get(key)?.stop();
+    routing.guards.set(record, guards.set(key, guard));
+    guard.watch({ isOpen, leave });
+    return true;
   };
 }

@@ -1,9 +1,14 @@
 import {
+  asClient,
+  captureContext,
   createAdopter,
   createRenderQueue,
   exposeShown,
   isBootstrapped,
   mount,
+  readerForRequest,
+  revalidate,
+  type ContextInput,
   type FlagClient,
   type FlagReader,
   type Snapshot,
@@ -25,9 +30,17 @@ import {
   type InjectionKey,
   type MaybeRefOrGetter,
 } from 'vue';
+import { appsByClient } from './apps';
+import { createLiveFlags } from './liveFlags';
 
 /** Options of `createFlags` and `provideFlags`. */
 export interface FlagProviderOptions {
+  /**
+   * The user, as a value, a ref or a getter: their attributes, `'pending'` or a promise while they are not known, and
+   * `null` or `undefined` for an anonymous visitor, which after a user is a logout. On a server, its first value holds
+   * for this request alone. Default: the client's own context.
+   */
+  context?: MaybeRefOrGetter<ContextInput>;
   /** The snapshot that the server rendered from. A ref or getter applies each new one. Default: none. */
   bootstrap?: MaybeRefOrGetter<Snapshot | null | undefined>;
 }
@@ -40,20 +53,46 @@ const KEY: InjectionKey<Provider> = Symbol.for('halyard-flags/vue');
 // A component cannot inject what it provides itself, so its own provider is also kept on its instance.
 const own = () => getCurrentInstance() as { [KEY: symbol]: Provider | undefined } | null;
 
-function createProvider(client: FlagReader, { bootstrap }: FlagProviderOptions = {}) {
-  if (!client?.internals) throw new TypeError('`client` must come from `createClient()` or `forContext()`.');
+/** @internal Keeps a client's user in step with a ref or getter, for as long as the current effect scope lasts. */
+export function followContext(client: FlagReader, context: MaybeRefOrGetter<ContextInput>, app?: App) {
+  const adopt = createAdopter(client);
+  // The getter may use a store. Copying the attributes makes Vue follow a change in place too.
+  const capture = () => captureContext(toValue(context));
+  // At once, so that a navigation in the same tick as a sign-in is the new user's.
+  watch(app ? () => app.runWithContext(capture) : capture, (captured) => adopt({ context: captured }), {
+    immediate: true,
+    flush: 'sync',
+  });
+}
+
+function createProvider(app: App, given: FlagReader, { bootstrap, context }: FlagProviderOptions = {}) {
+  if (!given?.internals) throw new TypeError('`client` must come from `createClient()` or `forContext()`.');
+  const isForRequest = !globalThis.window && context !== undefined;
+  const client = isForRequest
+    ? readerForRequest(
+        toRaw(given),
+        app.runWithContext(() => toValue(context)),
+      )
+    : toRaw(given);
   const current = () => toRaw(toValue(bootstrap)) ?? undefined;
   const firstSnapshot = current();
-  const adopt = createAdopter(toRaw(client));
+  const adopt = createAdopter(client);
   // Vue ignores a callback that is queued while it runs, so each round has its own.
   const queue = createRenderQueue((isFirst) => isFirst && queuePostFlushCb(() => queue.flush()));
   const provider = {
-    client: toRaw(client),
+    client,
     /** Not reactive: readers that exist hear of a new snapshot through the client. */
     bootstrap: firstSnapshot,
     mounted: shallowRef(false),
     afterRender: queue.afterRender,
     hasSnapshot: (): boolean => !!provider.bootstrap || isBootstrapped(client),
+
+    /** Follows the user, and lets guards find the app, for as long as the current effect scope lasts. */
+    connect() {
+      if (context !== undefined) followContext(client, context, app);
+      appsByClient.set(client, app);
+      revalidate(client);
+    },
 
     /** Hands each snapshot to the client, for as long as the current effect scope lasts. */
     followSnapshots() {
@@ -79,11 +118,12 @@ function createProvider(client: FlagReader, { bootstrap }: FlagProviderOptions =
 export function createFlags(client: FlagReader, options?: FlagProviderOptions): { install(app: App): void } {
   return {
     install(app) {
-      const provider = createProvider(client, options);
+      const provider = createProvider(app, client, options);
       const scope = effectScope(true);
       app.provide(KEY, provider);
-      // Route guards run before the app mounts, and need the snapshot too.
-      if (globalThis.window) scope.run(provider.followSnapshots);
+      app.config.globalProperties.$flags = createLiveFlags(provider, scope);
+      // Route guards run before the app mounts, and need the user and the snapshot too.
+      if (globalThis.window) scope.run(() => [provider.connect(), provider.followSnapshots()]);
 
       // Vue has no hook for an app's mounting, nor before 3.5 for its unmounting. A server calls neither.
       const { mount: mountApp, unmount: unmountApp } = app;
@@ -104,7 +144,8 @@ export function createFlags(client: FlagReader, options?: FlagProviderOptions): 
 export function provideFlags(client: FlagReader, options?: FlagProviderOptions): void {
   const instance = own();
   if (!instance) throw new Error("Call `provideFlags` in a component's `setup`, or `app.use(createFlags(client))`.");
-  const provider = createProvider(client, options);
+  const provider = createProvider(getCurrentInstance()!.appContext.app, client, options);
+  if (globalThis.window) provider.connect();
   provide(KEY, provider);
   instance[KEY as symbol] = provider;
   onMounted(provider.followSnapshots);
@@ -121,5 +162,5 @@ export function useProvider(): Provider {
   throw new Error('No flag client: call `app.use(createFlags(client))`, or `provideFlags(client)` in a parent.');
 }
 
-/** The nearest provider's client. Under a `forContext` reader, on a server, it has only a `FlagReader`'s members. */
-export const useFlagClient = (): FlagClient => useProvider().client as FlagClient;
+/** The nearest provider's client. On a server it is the request's reader, whose user cannot be changed. */
+export const useFlagClient = (): FlagClient => asClient(useProvider().client);

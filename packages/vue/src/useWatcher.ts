@@ -18,13 +18,10 @@ import {
   type MaybeRefOrGetter,
   type Ref,
 } from 'vue';
+import { isKeptAway } from './keepAlive';
 import { useProvider, type Provider } from './provider';
 
 type Instance = (ComponentInternalInstance & { scope?: EffectScope }) | null;
-
-/** Whether `<KeepAlive>` holds a component outside the page. */
-const isKeptAway = (instance: Instance): boolean =>
-  !!instance && (instance.isDeactivated || isKeptAway(instance.parent));
 
 /** Says whether the caller must still agree with a server's HTML. */
 function useHydrating(provider: Provider, instance: Instance): () => boolean {

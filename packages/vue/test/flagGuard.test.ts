@@ -43,12 +43,12 @@ test('waits for the flags, and fires the exposure', async () => {
   expect(exposures).toEqual(['u1 b']);
 });
 
-test('decides on cached flags, unless told to wait for fresh ones', async () => {
+test('waits for the backend to confirm cached flags, unless told not to', async () => {
   const backend = manualBackend();
   const { client } = connect({ backend });
   backend.answer({ beta: false }, { cached: true });
-  const fresh = visit(flagGuard(client, 'beta', { fresh: true }));
-  expect(await visit(flagGuard(client, 'beta'))).toBe('/');
+  const fresh = visit(flagGuard(client, 'beta'));
+  expect(await visit(flagGuard(client, 'beta', { fresh: false }))).toBe('/');
   backend.answer({ beta: true });
   expect(await fresh).toBe('/beta');
 });

@@ -20,7 +20,7 @@ describe('a directive', () => {
     const steps = [
       ['loading light ERROR', () => {}],
       ['content dark STATIC', () => backend.answer({ theme: 'dark' })],
-      ['switching dark STATIC', () => void client.setContext({ id: 'u2' })],
+      ['switching dark STATIC', () => void client.updateContext({ plan: 'pro' })],
       ['other blue STATIC', () => backend.answer({ theme: 'blue' })],
     ] as const;
     for (const [expected, change] of steps) {

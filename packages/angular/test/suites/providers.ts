@@ -63,7 +63,7 @@ describe('provideFlags', () => {
 
   test.each([
     [{}, '`client` of provideFlags must be a client'],
-    [{ client: () => Promise.resolve() }, '`client` of provideFlags must be a client'],
+    [{ client: () => 'client' }, '`client` of provideFlags must be a client'],
     [{ client: local({}).client, domains: { user: {} } }, 'The domain "user" of provideFlags must be a client'],
   ])('names what is no client (%#)', (config, message) => {
     provide(config);

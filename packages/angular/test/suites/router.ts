@@ -63,20 +63,20 @@ describe('canMatchFlag', () => {
     expect(await route({ client: manual({ timeout: 5 }).client }, canMatchFlag('a'))()).toBe('/page next');
   });
 
-  test('decides from cached flags', async () => {
+  test('without `fresh` decides from cached flags', async () => {
     const { client, backend } = manual();
     backend.answer({ a: true }, { cached: true });
-    expect(await route({ client }, canMatchFlag('a'))()).toBe('/page guarded');
+    expect(await route({ client }, canMatchFlag('a', { fresh: false }))()).toBe('/page guarded');
     await client.close();
   });
 
   test.each([
     ['cached flags', ({ backend }) => backend.answer({ a: false }, { cached: true })],
     ['a new context', ({ backend, client }) => (backend.answer({ a: false }), void client.setContext({ id: 'u2' }))],
-  ])('with `fresh` waits for the backend to confirm %s', async (_, prepare) => {
+  ])('waits for the backend to confirm %s', async (_, prepare) => {
     const { client, backend } = remote();
     prepare({ client, backend });
-    const arrival = route({ client }, canMatchFlag('a', { fresh: true }))();
+    const arrival = route({ client }, canMatchFlag('a'))();
     await nextTask();
     backend.answer({ a: true });
     expect(await arrival).toBe('/page guarded');

@@ -38,7 +38,7 @@ describe('FeatureFlagService', () => {
     provide({ client: local({}).client, domains: { user: client } });
     const read = (options) => collect(TestBed.inject(FeatureFlagService).getBooleanDetails('a', true, 'user', options));
     const readers = [{}, { updateOnContextChanged: false }, { updateOnConfigurationChanged: false }].map(read);
-    await client.setContext({ plan: 'pro' });
+    await client.updateContext({ plan: 'pro' });
     expect(readers.map(({ values }) => values.splice(0))).toEqual([[false, true], [false], [false, true]]);
     backend.update({ a: false });
     expect(readers.map(({ values }) => values)).toEqual([[false], [false], []]);

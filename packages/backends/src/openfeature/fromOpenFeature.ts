@@ -1,5 +1,5 @@
 import type { Backend, Hook, TrackEvent } from 'halyard-flags';
-import { withTargetingKey } from './context';
+import { visitors, withTargetingKey } from './context';
 import { createDriver, type User } from './driver';
 import type { WebProvider } from './provider';
 import { providerHooks } from './providerHooks';
@@ -45,6 +45,7 @@ export function fromOpenFeature(provider: WebProvider): Backend {
         refresh: () => driver.refresh(user),
         close: driver.close,
         setContext(context) {
+          if (host.isDefaultVisitor?.(context)) visitors.add(context);
           user.context = context;
           driver.follow(user);
         },

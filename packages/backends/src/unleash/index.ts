@@ -9,6 +9,7 @@ import {
   postJson,
   required,
 } from '../http';
+import { withoutId } from '../withoutId';
 import { toQuery, toUnleashContext } from './context';
 import { isLost } from './delivery';
 import { headersFor } from './headers';
@@ -54,9 +55,10 @@ function connect(host: BackendHost, options: UnleashOptions): Connection {
 
   const sessionId = sessionIds(host);
   let ownContext: Attributes | undefined;
+  let isDefaultVisitor: boolean | undefined;
   // The visitors of a server must not share its session id, or they would all fall into one bucket.
   const mapped = (context: Attributes) =>
-    toUnleashContext(context, {
+    toUnleashContext(context === ownContext && isDefaultVisitor ? withoutId(context) : context, {
       appName,
       environment,
       sessionId: context === ownContext && context.sessionId == null ? sessionId() : undefined,
@@ -88,6 +90,7 @@ function connect(host: BackendHost, options: UnleashOptions): Connection {
     hooks: metrics && [metrics.hook],
     setContext(context) {
       ownContext = context;
+      isDefaultVisitor = host.isDefaultVisitor?.(context);
       remote.setContext?.(context);
     },
     start() {

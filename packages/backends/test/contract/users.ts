@@ -12,7 +12,7 @@ export function userContract(scenario: Scenario, adapter: Adapter) {
     await client.setContext({ plan: 'pro', id: 'ann' });
     expect(rig.server.requests).toHaveLength(1);
     const changed = client.setContext({ id: 'bob' });
-    expect([client.status, client.keys()]).toEqual(['reconciling', ['forAnn']]);
+    expect([client.status, client.keys()]).toEqual(['reconciling', []]);
     expect([await changed, client.keys()]).toEqual(['ready', ['forBob']]);
   });
 

@@ -199,7 +199,7 @@ describe('a change of user', () => {
     const changes = ['bob', 'cy', 'di'].map((id) => client.setContext({ id }));
     await provider.calls[1].succeed();
     client.override('other', true);
-    expect(state()).toEqual(['reconciling', 'ann']);
+    expect(state()).toEqual(['reconciling', 'nobody']);
     await provider.calls[2].succeed();
     expect([await Promise.all(changes), state()]).toEqual([
       ['ready', 'ready', 'ready'],

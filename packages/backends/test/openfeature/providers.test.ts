@@ -69,7 +69,7 @@ describe.each([
     const client = await rig.ready();
     expect(user(client)).toEqual(['ann']);
     const changes = [client.setContext({ id: 'bob' }), client.setContext({ id: 'cy' })];
-    expect(user(client)).toEqual(['ann']);
+    expect(user(client)).toEqual([]);
     await Promise.all(changes);
     expect([user(client), client.statuses]).toEqual([['cy'], ['initializing', 'ready', 'reconciling', 'ready']]);
   });

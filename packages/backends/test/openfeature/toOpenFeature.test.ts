@@ -74,7 +74,7 @@ test('starts the client, and reconciles with a remote backend', async () => {
   backend.answer({ user: 'ann' });
   await initialized;
   const changed = OpenFeature.setContext({ targetingKey: 'bob' });
-  expect([sdk.providerStatus, sdk.getStringValue('user', '')]).toEqual(['RECONCILING', 'ann']);
+  expect([sdk.providerStatus, sdk.getStringValue('user', '')]).toEqual(['RECONCILING', '']);
   backend.answer({ user: 'bob' });
   await changed;
   expect([sdk.getStringValue('user', ''), events]).toEqual(['bob', ['READY', 'RECONCILING', 'CONTEXT_CHANGED']]);

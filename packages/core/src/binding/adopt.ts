@@ -1,12 +1,12 @@
-import { equal } from '../../../rules/src';
+import { equal, isRecord } from '../../../rules/src';
 import type { FlagReader } from '../contract/api';
 import type { Snapshot } from '../contract/snapshot';
 import { engineOf, touch, type Engine } from '../reads/engine';
 import { copyContext } from '../state/context';
-import { offerSnapshot, setContext } from '../state/identity';
-import { change } from '../state/session';
+import { dropValues, offerSnapshot, setContext } from '../state/identity';
+import { change, type Session } from '../state/session';
 import { isSnapshot } from '../state/snapshot';
-import { isUnnamed } from '../state/user';
+import { isUnnamed, PENDING } from '../state/user';
 import { attempt, isPromise } from '../support/attempt';
 
 /** What this file keeps for each client. */
@@ -15,6 +15,8 @@ interface Adopting extends Engine {
   adopted?: WeakSet<Snapshot>;
   /** The `bootstrap` option: what the server rendered from. */
   createdWith?: Snapshot;
+  /** The context that a provider gave last. */
+  offeredContext?: unknown;
 }
 
 export const isAdopted = (engine: Adopting, snapshot: Snapshot) => !!engine.adopted?.has(snapshot);
@@ -45,12 +47,41 @@ export function adoptOption(engine: Adopting, bootstrap: Snapshot) {
 
 /** @internal What a provider has been given. */
 export interface Offer {
-  /** Attributes, or a promise of them. Once there have been some, their absence is a logout. */
+  /** A `ContextInput`, in which nobody is `null`. With `undefined` the provider leaves the client's user alone. */
   context?: unknown;
   /** The server's results for that context. */
   snapshot?: Snapshot | null;
-  /** Whether the values so far are dropped at once. */
-  reset?: boolean;
+}
+
+/**
+ * @internal The app's context as it is now, in a form that compares by content: a copy shows a later change in place.
+ * What cannot be copied is the client's to await or to refuse.
+ */
+export const captureContext = (context: unknown): unknown =>
+  !context ? null : (!isPromise(context) && attempt(() => copyContext(context))) || context;
+
+/** Whether a provider's captured context has yet to reach the client. `isFirst` says that it is that provider's first. */
+export function isNewContext(engine: Adopting, context: unknown, isFirst: boolean) {
+  const { user } = engine.session;
+  if (context === undefined || engine.request) return false;
+  // Before any user, nobody is no logout: the client keeps a user that it has from the server or from a vendor's SDK.
+  if (!context) return !!engine.offeredContext || (isFirst && user.promised === PENDING);
+  if (!equal(context, engine.offeredContext)) return true;
+  // The app may have changed the user directly since an earlier provider had this context.
+  return isFirst && isRecord(context) && !isPromise(context) && !equal(context, user.context);
+}
+
+/** Gives a provider's context to a session: the engine's own, or a draft of it. */
+export function applyContext(engine: Engine, session: Session, context: unknown, isFirst: boolean) {
+  const { user, view } = session;
+  // A client that has a snapshot and no user is only now told whose it is.
+  const unclaimed = isFirst && isUnnamed(user) && user.snapshot;
+  setContext(session, context);
+  if (unclaimed) offerSnapshot(session, unclaimed, true);
+  if (!isFirst || session.user === user || view.snapshot || engine.events.followers?.size) return;
+  // Nothing is on screen yet, so no earlier values are worth keeping, and this user's cached ones cause no flicker.
+  session.user.isSuccessor = false;
+  dropValues(session);
 }
 
 /**
@@ -58,26 +89,34 @@ export interface Offer {
  * and a new snapshot reach the client in one step. It returns whether either was new.
  */
 export function createAdopter(client: FlagReader): (offer: Offer) => boolean {
-  const engine = engineOf(client);
-  const { session } = engine;
+  const engine: Adopting = engineOf(client);
+  const { session, shared } = engine;
   let last: Offer | undefined;
 
-  return ({ context, snapshot, reset }) => {
-    // A copy shows a later change in place. What cannot be copied is the session's to await or to refuse.
-    const given = !context ? undefined : (!isPromise(context) && attempt(() => copyContext(context))) || context;
-    const hasContext = !engine.request && !equal(given, last?.context);
+  return (offer) => {
+    const { snapshot } = offer;
+    const context = offer.context === undefined ? undefined : captureContext(offer.context);
+    const isFirst = last?.context === undefined;
+    const hasContext = isNewContext(engine, context, isFirst);
     const hasSnapshot = !!snapshot && snapshot !== last?.snapshot;
-    // A client that has a snapshot and no user is only now told whose it is.
-    const unclaimed = !last && isUnnamed(session.user) && session.user.snapshot;
-    last = { context: given, snapshot };
+    last = { context, snapshot };
     if (!hasContext && !hasSnapshot) return false;
+    if (hasContext) engine.offeredContext = context;
+    // What the client was created with has turned out to be a user's attributes, not those of every visitor.
+    if (equal(context, shared.visitor.firstContext)) shared.visitor.firstContext = undefined;
     change(session, () => {
-      if (hasContext) setContext(session, given ?? {}, reset || !given);
-      if (hasContext && unclaimed) offerSnapshot(session, unclaimed, true);
+      if (hasContext) applyContext(engine, session, context, isFirst);
       if (hasSnapshot) adoptSnapshot(engine, snapshot);
     });
     return true;
   };
+}
+
+/** @internal Has `pull` bring the client's user up to date before each direct call. Returns a function that ends that. */
+export function onContextPull(client: FlagReader, pull: () => void) {
+  const engine = engineOf(client);
+  engine.pullContext = pull;
+  return () => void (engine.pullContext === pull && (engine.pullContext = undefined));
 }
 
 /** @internal Offers a snapshot for the client's current user. */

@@ -4,7 +4,7 @@ import type { View } from '../state/status';
 
 /**
  * Makes a function from each current result to the one that a reader with these options shows. What it keeps belongs
- * to one user's record: it passes to the next only on request, and never across a reset.
+ * to one user's record: it passes to the next only on request, and never across a reset or to another user.
  */
 export function freezing<R>(engine: Engine, options: ReadOptions, isReal: (result: R) => boolean) {
   let last: { result: R; kept: R; view: View; resets: number; address?: string } | undefined;

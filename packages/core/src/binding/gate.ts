@@ -22,7 +22,8 @@ export const passes = (feature: Feature, { value, always }: Gate): boolean =>
 
 /** @internal Picks a gate's branch from what `watchFeature` gives its `select`. */
 export function selectBranch(feature: Feature, waiting: Waiting, gate: Gate): Branch {
-  if (waiting && gate[waiting]) return waiting;
+  if (waiting && waiting !== 'initializing' && gate.reconciling) return 'reconciling';
+  if (waiting && waiting !== 'reconciling' && gate.initializing) return 'initializing';
   return passes(feature, gate) ? 'content' : 'fallback';
 }
 

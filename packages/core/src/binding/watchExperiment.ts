@@ -37,10 +37,10 @@ export function watchExperiment<T>(
   }
 
   return createWatcher(engine, options, {
-    peek,
-    peekServer: (_snapshot, asOnServer) => evaluateInline(engine, experiment, asOnServer).result,
+    peek: (from) => (from === engine ? peek() : evaluateInline(from, experiment).result),
+    peekServer: (from, _snapshot, asOnServer) => evaluateInline(from, experiment, asOnServer).result,
     isReal: (result) => !provisional.has(result),
-    isLoading: () => !isLiveInline(session.user),
+    isLoading: (_result, from) => !isLiveInline(from.session.user),
     select: (result) => result,
     isOwed,
     effects: () => (peek(), outcome),

@@ -19,7 +19,7 @@ export function watchFeature<T>(
   key: string,
   fallback: unknown,
   options: WatchOptions,
-  select: (feature: Feature, waiting: Waiting) => T,
+  select: (feature: Feature, waiting: Waiting, isPreview?: boolean) => T,
 ): Watcher<T> {
   const engine = engineOf(client);
   const current = () => peek(engine, key, fallback);
@@ -35,17 +35,18 @@ export function watchFeature<T>(
 
   return createWatcher(engine, options, {
     key,
-    peek: current,
+    peek: (from) => peek(from, key, fallback),
     isReal,
     isLoading,
-    select: (feature, waiting) => select(feature, feature.source === 'override' ? undefined : waiting),
+    select: (feature, waiting, _status, isPreview) =>
+      select(feature, feature.source === 'override' ? undefined : waiting, isPreview),
 
-    peekServer(snapshot, subject) {
+    peekServer(from, snapshot, subject) {
       const type = typeOf(fallback);
       const found = snapshot
         ? (readSnapshot(snapshot, key, type) ??
           (hasFlags(snapshot) && isComplete(engine, snapshot) ? NOT_FOUND : NOT_READY))
-        : evaluate(engine, key, type, subject);
+        : evaluate(from, key, type, subject);
       return featureOf(key, privateCopy(found), fallback);
     },
 

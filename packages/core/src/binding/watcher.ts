@@ -6,28 +6,35 @@ import type { Status } from '../contract/status';
 import type { Effects } from '../effects/carryOut';
 import { subjectOf, type Engine } from '../reads/engine';
 import { isSnapshot } from '../state/snapshot';
+import { serves } from '../state/status';
 import { follow } from '../support/emitter';
 import { bootstrapOf, isAdopted } from './adopt';
 import type { AfterRender } from './afterRender';
 import { freezing } from './freeze';
 import { serverHadNoFlags } from './mount';
+import type { Preview } from './preview';
 
 /** @internal */
 export interface WatchOptions extends ReadOptions {
   /** The snapshot that the binding is about to adopt. Until then the watcher answers from it. */
   bootstrap?: Snapshot | null;
   afterRender: AfterRender;
+  /** For a gate or a suspending read: if it mounts while the client is `reconciling`, it takes no previous value. */
+  canWait?: boolean;
 }
 
-/** @internal What a gate may show in place of either branch. */
-export type Waiting = 'initializing' | 'reconciling' | undefined;
+/**
+ * @internal Why a gate may show neither branch: it has no value yet (`initializing`), it has the previous context's
+ * (`reconciling`), or it has none while the client is reconciling (`switching`).
+ */
+export type Waiting = 'initializing' | 'reconciling' | 'switching' | undefined;
 
 /** @internal One value on screen. Creating it and `get` have no effects, so both are safe in a render. */
 export interface Watcher<T> {
   /** The current value: the same object until it changes. */
-  get(): T;
+  get(preview?: Preview): T;
   /** The value for rendering on a server, and for hydrating what a server has rendered. */
-  getServer(): T;
+  getServer(preview?: Preview): T;
   /** Calls back when `get` has changed. Returns the undo. */
   subscribe(listener: () => void): () => void;
   /**
@@ -40,21 +47,21 @@ export interface Watcher<T> {
   /** What counting the current value would bring about. */
   effects(): Shown;
   /** While there is no value yet: a promise for when there is, or when the wait has ended. */
-  pending(): Promise<unknown> | undefined;
+  pending(preview?: Preview): Promise<unknown> | undefined;
 }
 
 /** What a watcher follows. */
 export interface Source<R, T> {
   /** The flag, where it is one. */
   key?: string;
-  /** The same object until the result changes. */
-  peek(): R;
+  /** The result in the watcher's engine, which is the same object until it changes, or in a preview of that. */
+  peek(from: Engine): R;
   /** What a server had: the snapshot, or without one the same flags, and of the browser only what `subject` has. */
-  peekServer(snapshot: Snapshot | undefined, subject: Subject): R;
+  peekServer(from: Engine, snapshot: Snapshot | undefined, subject: Subject): R;
   /** Whether a reader that ignores changes may keep this result. */
   isReal(result: R): boolean;
-  isLoading(result: R): boolean;
-  select(result: R, waiting: Waiting, status: Status): T;
+  isLoading(result: R, from: Engine): boolean;
+  select(result: R, waiting: Waiting, status: Status, isPreview?: boolean): T;
   /** Whether `use` would do something that the app or its analytics could notice. */
   isOwed(): boolean;
   effects?(): Effects | undefined;
@@ -71,7 +78,9 @@ function serverSubject(engine: Engine, snapshot: Snapshot | undefined): Subject 
   if (engine.request) return subject;
   const experiments = { ...engine.experiments, ...snapshot?.address };
   const assignments = engine.sticky?.store.keptIn === 'storage' ? () => undefined : subject.assignments;
-  return { ...subject, experiments, assignments, url: () => experiments.url ?? '' };
+  // Server and browser would each make an id of their own for the default visitor.
+  const context = engine.view.user.isDefaultVisitor ? {} : subject.context;
+  return { ...subject, context, experiments, assignments, url: () => experiments.url ?? '' };
 }
 
 export function createWatcher<R extends { value?: unknown }, T>(
@@ -79,7 +88,7 @@ export function createWatcher<R extends { value?: unknown }, T>(
   options: WatchOptions,
   source: Source<R, T>,
 ): Watcher<T> {
-  const { bootstrap, updateOnContextChanged = true, updateOnConfigurationChanged = true } = options;
+  const { bootstrap, updateOnContextChanged = true, updateOnConfigurationChanged = true, canWait } = options;
   const offered = isSnapshot(bootstrap) ? bootstrap : undefined;
   const keep =
     updateOnContextChanged && updateOnConfigurationChanged ? undefined : freezing(engine, options, source.isReal);
@@ -87,34 +96,53 @@ export function createWatcher<R extends { value?: unknown }, T>(
   let shown: { value: T } | null | undefined;
   let server: { value: T } | undefined;
   let subscribed = false;
+  /** Whether it has given a value that it can go on showing while the client is `reconciling`. */
+  let hasValue = false;
 
   const awaitsSnapshot = () => offered && !isAdopted(engine, offered);
-  const result = () => keep?.(source.peek()) ?? source.peek();
+  const result = () => keep?.(source.peek(engine)) ?? source.peek(engine);
   const reuse = (next: T) => (equal(next, value) ? value : next);
 
-  function waitingFor(current: R): Waiting {
-    const { status } = engine.face;
-    if (status === 'reconciling') return updateOnContextChanged ? status : undefined;
+  const isLate = ({ face, overrides }: Engine) =>
+    canWait && !hasValue && face.status === 'reconciling' && !overrides.has(source.key!);
+
+  function resultIn(from: Engine): R {
+    if (isLate(from)) return source.peekServer(from, BLANK, subjectOf(from));
+    const staysFrozen = !updateOnContextChanged && hasValue && from.session.resets === engine.session.resets;
+    return from.view === engine.view || staysFrozen ? result() : source.peek(from);
+  }
+
+  function waitingFor(current: R, from: Engine): Waiting {
+    const { status } = from.face;
+    if (status === 'reconciling') {
+      if (isLate(from) || (!source.isReal(current) && source.isLoading(current, from))) return 'switching';
+      return updateOnContextChanged ? status : undefined;
+    }
     // A snapshot of chosen keys is `ready` while the other flags still load.
-    const awaitsFlags = status === 'initializing' || (status === 'ready' && engine.view.snapshot);
-    return awaitsFlags && source.isLoading(current) ? 'initializing' : undefined;
+    const awaitsFlags = status === 'initializing' || (status === 'ready' && from.view.snapshot);
+    return awaitsFlags && source.isLoading(current, from) ? 'initializing' : undefined;
   }
 
-  function get(): T {
-    if (awaitsSnapshot()) return getServer();
-    const current = result();
-    return (value = reuse(source.select(current, waitingFor(current), engine.face.status)));
+  function get(preview?: Preview): T {
+    if (awaitsSnapshot()) return getServer(preview);
+    const from = (preview as Engine | undefined) ?? engine;
+    const { status } = from.face;
+    const current = resultIn(from);
+    hasValue ||= status !== 'reconciling' && serves(from.view);
+    return (value = reuse(source.select(current, waitingFor(current, from), status, !!preview && !!globalThis.window)));
   }
 
-  function getServer(): T {
+  function getServer(preview?: Preview): T {
+    const from = (preview as Engine | undefined) ?? engine;
     const snapshot = offered ?? bootstrapOf(engine) ?? (serverHadNoFlags(engine) ? BLANK : undefined);
-    if (!snapshot && (engine.request || !globalThis.window)) return get();
+    if (!snapshot && (engine.request || !(globalThis.window || from.view.user.isDefaultVisitor))) return get(preview);
     if (!server) {
-      const current = source.peekServer(snapshot, serverSubject(engine, snapshot));
-      const { status } = snapshot ?? engine.face;
-      const waiting = status !== 'error' && source.isLoading(current) ? 'initializing' : undefined;
+      const current = source.peekServer(from, snapshot, serverSubject(from, snapshot));
+      const { status } = snapshot ?? from.face;
+      const waiting = status !== 'error' && source.isLoading(current, from) ? 'initializing' : undefined;
       server = { value: reuse(source.select(current, waiting, status)) };
       value ??= server.value;
+      hasValue ||= !waiting;
     }
     return server.value;
   }
@@ -124,7 +152,7 @@ export function createWatcher<R extends { value?: unknown }, T>(
     shown &&
     !awaitsSnapshot() &&
     Object.is(shown.value, get()) &&
-    (!keep || equal(result().value, source.peek().value));
+    (!keep || equal(result().value, source.peek(engine).value));
 
   function commit() {
     if (isOnScreen()) source.use(value);
@@ -163,14 +191,21 @@ export function createWatcher<R extends { value?: unknown }, T>(
       commit();
     },
     effects: () => ({ ...source.effects?.(), key: source.key }),
-    pending() {
-      const isPending = () => !awaitsSnapshot() && waitingFor(result()) === 'initializing';
-      if (!isPending()) return undefined;
+    pending(preview) {
+      function isPending(from = engine) {
+        const waiting = !awaitsSnapshot() && waitingFor(resultIn(from), from);
+        return waiting === 'initializing' || waiting === 'switching';
+      }
+      if (!isPending(preview as Engine | undefined)) return undefined;
       let stop: () => void;
       return new Promise((resolve) => {
         // An override or a context can give this reader its value while the client still waits for flags.
-        stop = follow(engine.events, source.key, () => isPending() || resolve(undefined));
-        void (engine.face as FlagReader).ready({ fresh: engine.face.status === 'ready' }).then(resolve);
+        stop = follow(engine.events, source.key, () => (!preview && isPending()) || resolve(undefined));
+        // The caller is about to hand the previewed context over, and then asks again.
+        if (preview) return;
+        const { ready, status } = engine.face as FlagReader;
+        // A status that a test holds outlasts the client's own wait.
+        void ready({ fresh: status !== 'initializing' }).then(() => engine.session.held ?? resolve(undefined));
       }).then(() => stop());
     },
   };

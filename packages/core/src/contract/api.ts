@@ -1,6 +1,6 @@
 import type { Exposure, TrackEvent } from './events';
 import type { Feature } from './feature';
-import type { Context, Fallback, FlagKey, Flags, FlagValue } from './register';
+import type { Context, ContextInput, Fallback, FlagKey, Flags, FlagValue } from './register';
 import type { RequestOptions } from './request';
 import type { Snapshot } from './snapshot';
 import type { Status } from './status';
@@ -40,7 +40,7 @@ export interface FlagReader {
   /** Listens to an event, and returns the undo. Exposures that had no listener go to the next one. */
   on<E extends keyof ClientEvents>(event: E, listener: (payload: ClientEvents[E]) => void): () => void;
   /**
-   * Resolves once the status is not `initializing`. With `fresh` it also waits, up to `timeout`, for the backend to
+   * Resolves once there are flags to serve, or the wait has ended. With `fresh` it also waits, up to `timeout`, for the backend to
    * confirm cached flags or a new context.
    */
   ready(options?: { fresh?: boolean }): Promise<Status>;
@@ -56,9 +56,10 @@ export interface FlagReader {
 export interface FlagClient extends FlagReader {
   /**
    * Replaces the attributes, and resolves when their flags are there or the wait has ended; the last call wins.
-   * `reset`, for logging out, drops the last user's values at once.
+   * Another user's values go at once, and `null` logs out. `reset` drops them also where the context does not show that
+   * the user has changed.
    */
-  setContext(context: Context | PromiseLike<Context>, options?: { reset?: boolean }): Promise<Status>;
+  setContext(context: ContextInput, options?: { reset?: boolean }): Promise<Status>;
   /** `setContext` with these attributes merged into the current ones. */
   updateContext(part: Partial<Context>): Promise<Status>;
   /** Forces a value, above any backend. It fires no exposure and writes no sticky assignment. */

@@ -31,6 +31,17 @@ export interface BackendHost {
   setContext?(context: Attributes, options?: { reset?: boolean }): void;
   /** The client's storage, which never throws, or `undefined` while there is none. Ask anew for each use. */
   storage(): FlagStorage | undefined;
+  /**
+   * Whether this, the current context, is that of the visitor that a client has when the app names nobody. Its `id` is
+   * then the browser's anonymous id, which a service must not take for a signed-in user's.
+   */
+  isDefaultVisitor?(context: Attributes): boolean;
+  /**
+   * Adds a listener that runs when a different person comes: the first, on a sign-in, for another user and on `reset`. It returns
+   * `true` if the rules that were published came with the last one's credentials, and the client then waits for the
+   * next `publish`. The listener itself must not publish.
+   */
+  onUserChange?(listener: () => boolean | void): void;
   /** The client's `timeout`. */
   readonly timeout: number;
   /** The client's `experiments`. */
@@ -49,7 +60,7 @@ export interface Connection {
   refresh?(): void | Promise<void>;
   /**
    * For backends whose flags hold for one context only. Called with the first context before `start`, then with each
-   * different one, also while stopped. The client drops the earlier flags and waits for a `publish` with this object.
+   * different one and on `reset`, also while stopped. The client drops the earlier flags and waits for a `publish` with this object.
    */
   setContext?(context: Attributes): void;
   /** For such backends on a server: one request's flags, whether started or not, leaving the connection as it is. */

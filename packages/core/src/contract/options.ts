@@ -1,7 +1,7 @@
 import type { ExperimentOptions } from '../../../rules/src';
 import type { Backend } from './backend';
 import type { Hook, Logger } from './hooks';
-import type { Context } from './register';
+import type { ContextInput } from './register';
 import type { RequestOptions } from './request';
 import type { Snapshot } from './snapshot';
 import type { FlagStorage, StickyStore } from './stores';
@@ -12,8 +12,13 @@ export interface ClientOptions {
   backend?: Backend;
   /** With `false` nothing opens until `start()`, or until a binding mounts in a browser. Default: `true`. */
   autoStart?: boolean;
-  /** The user's attributes, copied when set; or a promise of them, which keeps the client `initializing`. */
-  context?: Context | PromiseLike<Context>;
+  /**
+   * The user's attributes, copied when set. A promise or `'pending'` keeps the client `initializing`. Default: an
+   * anonymous visitor, `{ id: anonymousId }`.
+   */
+  context?: ContextInput;
+  /** @internal Where the anonymous id is kept, and who the user is when no context is given and after a logout. `'pending'` counts as none here. */
+  visitor?: { storage?: FlagStorage; context?: (visitor: { anonymousId: string }) => ContextInput };
   /** Holds cached flags and sticky assignments; `false` stores nothing. Default: localStorage where usable. */
   storage?: FlagStorage | boolean;
   /** `true` keeps assignments in `storage`; or a store of your own. Default: `false`. */

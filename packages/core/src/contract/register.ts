@@ -22,6 +22,12 @@ export type FlagKey = Extract<keyof Flags, string>;
 /** The user's attributes. */
 export type Context = Register extends { context: infer Declared extends object } ? Declared : Record<string, unknown>;
 
+/**
+ * Who the user is, as an app says it: their attributes; `null` or `undefined` for an anonymous visitor, which after a
+ * user is a logout; or `'pending'` or a promise while that is not known yet.
+ */
+export type ContextInput = Context | null | undefined | 'pending' | PromiseLike<Context | null | undefined>;
+
 type Widen<T> = T extends boolean ? boolean : T extends string ? string : T extends number ? number : T;
 
 /** What a read of `K` accepts as its fallback. */

@@ -21,12 +21,9 @@ export interface Destination {
 
 /** Whether a snapshot's effect for this unit is the user's. A service may have its own name for the user's id. */
 function isFor(user: User, attribute: string, unit: unknown) {
+  if (isUnnamed(user) || !unit) return true;
   const { [attribute]: named, targetingKey, id } = user.attributes;
-  return (
-    isUnnamed(user) ||
-    !unit ||
-    (named == null ? [targetingKey, id] : [named]).some((value) => `${value as string}` === `${unit as string}`)
-  );
+  return (named == null ? [targetingKey, id] : [named]).some((value) => `${value as string}` === `${unit as string}`);
 }
 
 /** Stores assignments and fires exposures, at once or as soon as that `isDue` for the user. */

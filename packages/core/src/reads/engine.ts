@@ -28,6 +28,8 @@ export interface Shared extends Setting {
   readonly exposures: Exposures;
   /** The attributes under which inline experiments may keep sticky assignments. */
   readonly attributeNames: Set<string>;
+  /** What backends have given to `host.onUserChange`. */
+  readonly userChangeListeners: (() => boolean | void)[];
   connection: Connection;
   onTrack(event: TrackEvent): void;
 }
@@ -44,6 +46,8 @@ export interface EngineOptions {
   readonly url: () => string;
   /** Receives each context once it is known. */
   readonly onContext: (user: User) => void;
+  /** Tells the backend that a different person has come, and returns whether the rules were the last one's alone. */
+  readonly onUserChange?: () => boolean;
 }
 
 /** One client's or reader's parts: the session says what is served, and the table remembers what that gives. */
@@ -64,11 +68,19 @@ export interface Engine extends Destination, Pick<EngineOptions, 'shared' | 'exp
   touched: boolean;
   /** Whether a hook is running, whose own reads skip the hooks. */
   inHook: boolean;
+  /** Set by a binding whose framework tells of a new user only later. It hands the app's current one over now. */
+  pullContext?: () => void;
   /** What a binding has rendered from a request's reader, by its JSON. */
   shown?: Map<string, Shown>;
 }
 
 export const engineOf = (reader: unknown) => (reader as FlagReader).internals() as Engine;
+
+/** The engine, once it has the user that the app's state names at this moment. */
+export function upToDate(engine: Engine) {
+  engine.pullContext?.();
+  return engine;
+}
 
 export function createEngine({
   shared,
@@ -79,17 +91,22 @@ export function createEngine({
   request,
   url,
   onContext,
+  onUserChange = () => false,
 }: EngineOptions) {
+  const sendWaiting = (user: User) => session.closed || emptyOutbox(user, events.report);
+
   function onLoad(user: User) {
     touch(engine);
     // An earlier user's effects may have waited for this too.
-    if (!session.closed) emptyOutbox(user, events.report);
+    sendWaiting(user);
   }
 
   const onNeeds = (user: User) => sticky && prefetch(sticky, user);
   const sticky = store && createSticky(store, events.report, shared.attributeNames, onLoad);
   const session = createSession(shared, {
     onContext,
+    onLateContext: sendWaiting,
+    onUserChange,
     onNeeds,
     onSettled: () => announce(engine),
     report: events.report,

@@ -3,7 +3,7 @@ import type { FlagReader } from '../contract/api';
 import { carryOut, hasEffects } from '../effects/carryOut';
 import { isCounting } from '../state/session';
 import { isLiveInline } from '../state/user';
-import { engineOf, subjectOf, type Engine } from './engine';
+import { engineOf, subjectOf, upToDate, type Engine } from './engine';
 import { peek } from './read';
 
 export function evaluateInline<T>(engine: Engine, experiment: Experiment<T>, subject: Subject = subjectOf(engine)) {
@@ -16,7 +16,7 @@ export function evaluateInline<T>(engine: Engine, experiment: Experiment<T>, sub
 
 /** Puts the user into an experiment that is defined in code, and fires its exposure. */
 export function runExperiment<T>(client: FlagReader, experiment: Experiment<T>): Result<T> {
-  const engine = engineOf(client);
+  const engine = upToDate(engineOf(client));
   const outcome = evaluateInline(engine, experiment);
   if (hasEffects(outcome) && isCounting(engine.session)) carryOut(engine, engine.view.user, outcome, isLiveInline);
   return outcome.result;

@@ -5,7 +5,7 @@ import { isIdentified } from '../state/user';
 import { listen } from '../support/emitter';
 import { onAnyChange, onFlagChange } from './changes';
 import { dehydrate, keysOf } from './dehydrate';
-import type { Engine } from './engine';
+import { upToDate, type Engine } from './engine';
 import { peek, read } from './read';
 import { featureFor, valueFor, type Slot } from './results';
 
@@ -13,14 +13,14 @@ const isTruthy = (slot: Slot) => !!slot.value;
 
 /** The public face of an engine. Its members are closures, so that an app may pass them around. */
 export function createReader(engine: Engine, ready: FlagReader['ready']): FlagReader {
-  const { session, events } = engine;
+  const { events } = engine;
   const members = {
     internals: () => engine,
-    isOn: (key: string) => read(engine, key, undefined, isTruthy),
-    isOff: (key: string) => !read(engine, key, undefined, isTruthy),
-    getValue: (key: string, fallback: unknown) => read(engine, key, fallback, valueFor),
-    getFeature: (key: string, fallback: unknown) => read(engine, key, fallback, featureFor),
-    peek: (key: string, fallback: unknown) => peek(engine, key, fallback),
+    isOn: (key: string) => read(upToDate(engine), key, undefined, isTruthy),
+    isOff: (key: string) => !read(upToDate(engine), key, undefined, isTruthy),
+    getValue: (key: string, fallback: unknown) => read(upToDate(engine), key, fallback, valueFor),
+    getFeature: (key: string, fallback: unknown) => read(upToDate(engine), key, fallback, featureFor),
+    peek: (key: string, fallback: unknown) => peek(upToDate(engine), key, fallback),
     keys: () => keysOf(engine),
     dehydrate: (chosen?: readonly string[]) => dehydrate(engine, chosen),
     subscribe: (key: string, listener: (feature: Feature) => unknown) => onFlagChange(engine, key, listener),
@@ -34,7 +34,7 @@ export function createReader(engine: Engine, ready: FlagReader['ready']): FlagRe
     },
 
     track: (name: string, details?: Record<string, unknown>) =>
-      post(session.user, events.report, {
+      post(upToDate(engine).session.user, events.report, {
         isDue: isIdentified,
         send: ({ context }) => engine.shared.onTrack({ name, details, context }),
       }),

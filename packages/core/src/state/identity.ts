@@ -2,19 +2,29 @@ import { equal } from '../../../rules/src';
 import type { Attributes } from '../contract/backend';
 import type { Snapshot } from '../contract/snapshot';
 import { attempt, isPromise, toError } from '../support/attempt';
-import { attributesOf, copyContext } from './context';
+import { attributesOf, copyContext, mergedContext } from './context';
 import { endWait, renewWait } from './deadline';
+import { identifiersOf, includesAll } from './person';
 import { change, type Session } from './session';
 import { hasFlags, layOver } from './snapshot';
 import { emptyView, serves } from './status';
-import { createUser, isUnnamed, type User } from './user';
+import { createUser, isUnnamed, PENDING, type User } from './user';
+
+/** A context that is ready for use, and where it came from. */
+type Identity = Pick<User, 'context' | 'isVisitor' | 'isDefaultVisitor'>;
+
+interface ContextChange extends Pick<User, 'isDefaultVisitor'> {
+  reset?: boolean;
+}
 
 /** Puts a new record in the last user's place. It takes over only what was not that user's. */
-function replaceUser(session: Session): User {
+function replaceUser(session: Session, reset?: boolean): User {
   const last = session.user;
   const user = (session.user = createUser(false));
   const isRemote = session.setting.isRemote();
-  user.isSuccessor = serves(session.view) || (last.isSuccessor && !last.deadline.expired);
+  const hasValues = serves(session.view);
+  user.isSuccessor = hasValues || (last.isSuccessor && !last.deadline.expired);
+  user.isSwitch = !hasValues && user.isSuccessor && last.isSwitch;
   if (!isRemote) {
     user.flags = last.flags;
     user.confirmed = last.confirmed;
@@ -25,14 +35,60 @@ function replaceUser(session: Session): User {
   // A page that parses its snapshot in each render must not hand it to the next user. Without a backend, that user's
   // own snapshot may be equal, and is all there is.
   if (session.setting.hasBackend) user.lastOffer = last.lastOffer;
-  if (!last.identified) user.outbox = last.outbox.splice(0);
+  // What waited for a promised user is sent as theirs. After a failure to find the user, the next context is a retry.
+  if (!reset && last.refused) user.outbox = last.outbox.splice(0);
   return user;
 }
 
-function identify({ observer }: Session, user: User, context: Attributes) {
-  user.context = context;
-  user.attributes = attributesOf(context);
+/**
+ * Stops serving the previous user's values, also from readers that ignore changes. Until the new ones come, the status
+ * is `reconciling` for a switch to another user, and otherwise `initializing`.
+ */
+export function dropValues(session: Session, isSwitch?: boolean) {
+  const { user } = session;
+  session.resets++;
+  user.isSwitch = isSwitch && user.isSuccessor;
+  if (session.view.user === user) return;
+  session.view = emptyView(user);
+  session.outcome = { ...session.outcome, view: session.view };
+}
+
+/** Decides what the user may keep of the one who was known before, and returns whether they are a different person. */
+function succeed(session: Session, user: User, previous: User) {
+  const anonymousId = session.setting.visitor.knownId();
+  const [before, now] = [previous, user].map(({ isDefaultVisitor, context }) =>
+    // Reading the default visitor's id would create it.
+    isDefaultVisitor && !anonymousId ? [] : identifiersOf(context, anonymousId),
+  );
+  const isLogout = user.isVisitor && !previous.isVisitor && !previous.isDefaultVisitor;
+  // A snapshot that came without a context may be anybody's.
+  const hasLeft = isLogout || !includesAll(now!, before!) || (isUnnamed(previous) && previous.snapshot);
+  if (hasLeft && !user.isReset) dropValues(session, !isLogout);
+  if (hasLeft || user.isReset || !includesAll(before!, now!)) return true;
+  // The app may have found the very user for whom the server rendered.
+  if (previous.snapshot && session.view.user === previous && equal(previous.context, user.context)) {
+    user.snapshot ??= previous.snapshot;
+  }
+  return false;
+}
+
+function fillIn(user: User, identity: Identity) {
+  Object.assign(user, identity);
+  user.attributes = identity.isDefaultVisitor && identity.isVisitor ? user.context : attributesOf(user.context);
   user.identified = true;
+}
+
+function identify(session: Session, user: User, identity: Identity) {
+  const { observer, lastKnown } = session;
+  // A backend that evaluates remotely could not be asked before now.
+  if (user.deadline.expired && session.setting.isRemote()) renewWait(user.deadline);
+  fillIn(user, identity);
+  const isNewPerson = !lastKnown || succeed(session, user, lastKnown);
+  if (isNewPerson && observer.onUserChange()) {
+    user.flags = user.confirmed = undefined;
+    renewWait(user.deadline);
+  }
+  session.lastKnown = user;
   observer.onNeeds(user);
   observer.onContext(user);
 }
@@ -43,45 +99,81 @@ function refuse(user: User, thrown: unknown) {
   endWait(user.deadline);
 }
 
-function awaitContext(session: Session, user: User, promised: PromiseLike<unknown>) {
+/** Makes what the app gave ready for use. No context means the anonymous visitor. It throws if the input is unusable. */
+function toIdentity(session: Session, input: unknown, how?: ContextChange): Identity | PromiseLike<Identity> {
+  if (isPromise(input)) return Promise.resolve(input).then((resolved) => toIdentity(session, resolved, how));
+  if (input != null) return { context: copyContext(input), isDefaultVisitor: how?.isDefaultVisitor };
+  const { visitor } = session.setting;
+  const own = visitor.ownContext?.() ?? visitor.firstContext;
+  const toVisitor = (context: unknown): Identity =>
+    context && context !== PENDING
+      ? { context: copyContext(context), isVisitor: true }
+      : { context: visitor.defaultContext(), isVisitor: true, isDefaultVisitor: true };
+  return isPromise(own) ? Promise.resolve(own).then(toVisitor) : toVisitor(own);
+}
+
+function awaitIdentity(session: Session, user: User, promised: PromiseLike<Identity>) {
   const conclude = (step: () => void) =>
-    user === session.user &&
     change(session, () => {
       user.promised = undefined;
       step();
     });
-  function accept(context: Attributes) {
-    if (user.deadline.expired && session.setting.isRemote()) renewWait(user.deadline);
-    identify(session, user, context);
+  function acceptLate(identity: Identity) {
+    fillIn(user, identity);
+    session.observer.onLateContext(user);
   }
   user.promised = promised;
-  Promise.resolve(promised)
-    .then(copyContext)
-    .then(
-      (context) => conclude(() => accept(context)),
-      (thrown) => conclude(() => refuse(user, thrown)),
-    );
+  promised.then(
+    (identity) => (user === session.user ? conclude(() => identify(session, user, identity)) : acceptLate(identity)),
+    (thrown) => user === session.user && conclude(() => refuse(user, thrown)),
+  );
 }
 
-/** Takes the app's context, or a promise of it. An equal one keeps the user's record. */
-export function setContext(session: Session, input: unknown, reset?: boolean) {
+const isSame = (user: User, { context, isVisitor, isDefaultVisitor }: Identity) =>
+  user.identified &&
+  !user.isDefaultVisitor === !isDefaultVisitor &&
+  // A client with a snapshot and no context has a user all the same, who may log out.
+  !(isVisitor && isUnnamed(user) && user.snapshot) &&
+  ((isVisitor && isDefaultVisitor && user.isVisitor) || equal(context, user.context));
+
+/** Takes a `ContextInput`. An equal context keeps the user's record, unless it comes with `reset`. */
+export function setContext(session: Session, input: unknown, how?: ContextChange) {
   const last = session.user;
-  const isBlank = !(last.identified ?? last.promised ?? last.refused);
-  const nextUser = () => (isBlank ? last : replaceUser(session));
+  const reset = how?.reset;
+  if (input === PENDING && last.promised === PENDING && !reset) return;
+
+  function nextUser() {
+    // A context that ends `'pending'` names the user who was awaited, as a promise's does.
+    const isAwaited = last.promised === PENDING ? !reset : !(last.identified ?? last.promised ?? last.refused);
+    const user = isAwaited ? last : replaceUser(session, reset);
+    user.promised = undefined;
+    // A reset holds until somebody is known again.
+    user.isReset = reset || (last.isReset && !last.identified);
+    return user;
+  }
+
+  function take() {
+    if (input === PENDING) return void (nextUser().promised = PENDING);
+    const identity = toIdentity(session, input, how);
+    if (isPromise(identity)) awaitIdentity(session, nextUser(), identity);
+    else if (reset || !isSame(last, identity)) identify(session, nextUser(), identity);
+  }
+
   change(session, () => {
-    const context = attempt(
-      () => (isPromise(input) ? awaitContext(session, nextUser(), input) : copyContext(input)),
-      (thrown) => refuse(nextUser(), thrown),
-    );
-    // A client with a snapshot and no context has a user all the same, who may log out.
-    const isSame = last.identified && equal(context, last.context) && !(reset && last.snapshot && isUnnamed(last));
-    if (context && !isSame) identify(session, nextUser(), context);
-    if (!reset) return;
-    session.resets++;
-    if (session.view.user === session.user) return;
-    session.view = emptyView(session.user);
-    session.outcome = { ...session.outcome, view: session.view };
+    attempt(take, (thrown) => refuse(nextUser(), thrown));
+    // A logout does not wait for a promise of who the visitor is.
+    if (reset || (input == null && session.user.promised && !session.lastKnown?.isVisitor)) dropValues(session);
   });
+}
+
+/** `setContext` with these attributes merged into the user's. The default visitor stays so, unless they name an id. */
+export function updateContext(session: Session, part: object) {
+  const { user } = session;
+  const { promised } = user;
+  // The context that ends the wait replaces every attribute.
+  if (promised === PENDING) return;
+  const merged = promised?.then(({ context }) => mergedContext(context, part)) ?? mergedContext(user.context, part);
+  setContext(session, merged, { isDefaultVisitor: user.isDefaultVisitor && !('id' in Object(part)) });
 }
 
 /** Serves a snapshot to the current user, until the backend confirms flags. A copy of the last one is no news, unless it is wanted `again`. */

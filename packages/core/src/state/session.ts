@@ -1,8 +1,9 @@
 import type { FlagSet } from '../../../rules/src';
 import type { Attributes } from '../contract/backend';
+import type { Visitor } from '../storage/visitor';
 import { attempt, toError, type Report } from '../support/attempt';
 import { endWait, keepWaiting, renewWait } from './deadline';
-import { decide, emptyView, isTakingOver, underHold, type Held, type Outcome, type View } from './status';
+import { decide, emptyView, isTakingOver, serves, underHold, type Held, type Outcome, type View } from './status';
 import { createUser, isLive, isLiveInline, type User } from './user';
 
 /** What a session needs to know of its client. */
@@ -11,12 +12,17 @@ export interface Setting {
   readonly hasBackend: boolean;
   /** Whether flags hold for one context only. */
   isRemote(): boolean;
+  readonly visitor: Visitor;
 }
 
 /** What a session tells those above it. */
 export interface Observer {
   /** The user's context has become known. */
   onContext(user: User): void;
+  /** The promised context of a user who has been replaced has come. */
+  onLateContext(user: User): void;
+  /** A different person has come. Returns whether the rules were the last one's alone. */
+  onUserChange(): boolean;
   /** The user's context or flags are new, so other sticky documents may be needed. */
   onNeeds(user: User): void;
   /** A change is over, and the state is whole again. Only here may the app's code be called. */
@@ -29,6 +35,8 @@ export interface Session {
   readonly setting: Setting;
   readonly observer: Observer;
   user: User;
+  /** The newest user whose context is known: the current one, unless theirs is still to come. */
+  lastKnown?: User;
   /** What is served, and the same as the app sees it under a test's hold. */
   view: View;
   outcome: Outcome;
@@ -37,7 +45,7 @@ export interface Session {
   failure?: Error;
   started?: boolean;
   closed?: boolean;
-  /** How often the app has asked to drop the last user's values. */
+  /** How often a user's values have been dropped. */
   resets: number;
   /** How many changes are under way, one within another. */
   changing: number;
@@ -56,10 +64,14 @@ export function createSession(setting: Setting, observer: Observer): Session {
 const isFresh = ({ user, setting }: Session) =>
   (setting.hasBackend ? user.confirmed : user.snapshot) && isLiveInline(user);
 
+/** Whether flags can still come: from a backend, or from a snapshot that is served while the context is awaited. */
+const hasSource = ({ user, setting, view }: Session) =>
+  setting.hasBackend || user.snapshot || (user.promised && serves(view));
+
 /** Lets the wait for the user's flags run, unless there is nothing to wait for. */
 export function runDeadline(session: Session) {
   const { user, setting } = session;
-  if (isFresh(session) || session.closed || !(setting.hasBackend || user.snapshot)) return;
+  if (isFresh(session) || session.closed || !hasSource(session)) return;
   keepWaiting(user.deadline, setting.timeout, () =>
     change(session, () => {
       const { identified, confirmed, deadline } = session.user;
@@ -77,7 +89,7 @@ function settle(session: Session) {
     renewWait(deadline);
   } else if (session.closed) {
     endWait(deadline, 'The client is closed.');
-  } else if (!setting.hasBackend && !user.snapshot) {
+  } else if (!hasSource(session)) {
     endWait(deadline, 'The client needs a `backend`, or a `bootstrap` for this context.');
   } else if (!deadline.expired && (session.started || isTakingOver(user, session.view))) {
     runDeadline(session);

@@ -4,7 +4,7 @@ import type { Snapshot } from '../contract/snapshot';
 import type { Status } from '../contract/status';
 import { isLive, type User } from './user';
 
-/** What reads are answered from. It is the previous user's while the client is `reconciling`. */
+/** What reads are answered from. While the client is `reconciling` it is the previous context's, or has nothing. */
 export interface View {
   readonly user: User;
   readonly attributes: Attributes;
@@ -52,7 +52,7 @@ export function decide(user: User, last: View, isRemote: boolean, failure?: Erro
   const view = viewOf(user, last, isRemote);
   const error = user.refused ?? failure ?? user.deadline.reason;
   let status: Status;
-  if (!serves(view)) status = user.deadline.expired ? 'error' : 'initializing';
+  if (!serves(view)) status = user.deadline.expired ? 'error' : user.isSwitch ? 'reconciling' : 'initializing';
   else if (view.user !== user) status = 'reconciling';
   else status = !error && (user.confirmed || user.snapshot) ? 'ready' : 'stale';
   return { view, status, error };
@@ -60,7 +60,7 @@ export function decide(user: User, last: View, isRemote: boolean, failure?: Erro
 
 /** Lays a test's status over the real outcome. `last` is the view that the app has had so far. */
 export function underHold({ status, error }: Held, real: Outcome, user: User, last: View): Outcome {
-  const waiting = status === 'reconciling' && serves(last) ? last : real.view;
+  const waiting = status === 'reconciling' && (serves(last) || user.isSwitch) ? last : real.view;
   const view = status === 'initializing' || status === 'error' ? emptyView(user) : waiting;
   return { view, status, error: error ?? real.error };
 }

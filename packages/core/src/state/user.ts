@@ -21,6 +21,9 @@ export interface Letter {
   send(user: User): void;
 }
 
+/** The context of an app that does not know its user yet. */
+export const PENDING = 'pending';
+
 /** All that belongs to one user. `setContext` replaces it whole, so a late answer lands where nobody reads it. */
 export interface User {
   context: Attributes;
@@ -28,12 +31,20 @@ export interface User {
   attributes: Attributes;
   /** Whether `context` is the user's: not while it is `promised`, nor after it has been `refused`. */
   identified?: boolean;
-  promised?: PromiseLike<unknown>;
+  promised?: PromiseLike<Pick<User, 'context'>> | typeof PENDING;
   refused?: Error;
+  /** Whether the app gave no context, so that this is the set-up's anonymous visitor. */
+  isVisitor?: boolean;
+  /** Whether the context's `id` is the anonymous one that the client itself has put there. */
+  isDefaultVisitor?: boolean;
+  /** Whether the context came with `reset`. */
+  isReset?: boolean;
   /** Whether the client was created with this user. */
   isFirst: boolean;
   /** Whether another user's values were on screen when this one came. */
   isSuccessor?: boolean;
+  /** Whether those values were dropped for being another user's, which keeps the status `reconciling` without them. */
+  isSwitch?: boolean;
   /** The backend's newest flags, and whether it has confirmed them. */
   flags?: FlagSet;
   confirmed?: boolean;
@@ -70,4 +81,5 @@ export const isLive = (user: User) => isIdentified(user) && user.awaited.every(h
 export const isLiveInline = (user: User) => isIdentified(user) && user.asked.every(hasLoaded);
 
 /** Whether the app has never said who the user is. */
-export const isUnnamed = (user: User) => user.isFirst && isIdentified(user) && !Object.keys(user.context).length;
+export const isUnnamed = (user: User) =>
+  user.isFirst && isIdentified(user) && (user.isDefaultVisitor || !Object.keys(user.context).length);

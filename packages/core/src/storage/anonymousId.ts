@@ -1,9 +1,10 @@
 import type { FlagStorage } from '../contract/stores';
+import { attempt } from '../support/attempt';
 import { openStorage } from './storage';
 
 /** Options of `anonymousId`. */
 export interface AnonymousIdOptions {
-  /** Where the id is kept; with `false`, or where storage fails, each call gives a new one. Default: localStorage. */
+  /** Where the id is kept; with `false` each call gives a new one. Default: localStorage, or where that is blocked the page's memory. */
   storage?: FlagStorage | boolean;
   /** The id to store if there is none yet, such as one used before consent. Default: a random one. */
   initial?: string;
@@ -18,12 +19,27 @@ function randomId() {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
-/** A stored random id, for bucketing before login. */
-export function anonymousId({ storage, initial }: AnonymousIdOptions = {}): string {
-  const opened = openStorage(storage);
-  const stored = opened?.getItem(KEY);
+/** The id that this page could not store. A server has no page, and never gets one. */
+const unstored: { id?: string } = {};
+
+function idIn(storage: FlagStorage | undefined, initial: string | undefined) {
+  const stored = storage?.getItem(KEY);
   if (stored) return stored;
   const id = initial || randomId();
-  opened?.setItem(KEY, id);
+  storage?.setItem(KEY, id);
   return id;
 }
+
+/** The id that the browser has, without making one. */
+export const storedId = (storage: FlagStorage | undefined) => attempt(() => storage?.getItem(KEY)) ?? unstored.id;
+
+/** The browser's id. Where the storage cannot keep it, it lasts as long as the page. */
+export function idOfPage(storage: FlagStorage | undefined, initial?: string) {
+  const id = idIn(storage, initial || unstored.id);
+  if (globalThis.window) unstored.id = storage?.getItem(KEY) ? undefined : id;
+  return id;
+}
+
+/** A stored random id, for bucketing before login. */
+export const anonymousId = ({ storage = true, initial }: AnonymousIdOptions = {}): string =>
+  (storage === true ? idOfPage : idIn)(openStorage(storage), initial);

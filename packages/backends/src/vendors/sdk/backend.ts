@@ -1,4 +1,5 @@
 import type { Backend, BackendHost, Connection } from 'halyard-flags';
+import { withoutId } from '../../withoutId';
 import { isSignedIn, toUser } from './user';
 import type { Attributes, Link, State, User, Vendor } from './vendor';
 
@@ -24,6 +25,8 @@ function connect<Values>(name: string, open: (link: Link) => Vendor<Values>, hos
   const due = new Map<string, () => boolean>();
   const reported = new Set<string>();
   let context: Attributes;
+  /** That context as the SDK's user. */
+  let own: User = {};
   /** Whom the SDK was last asked for, and whether the context has changed since. */
   let wanted: User | undefined;
   let unasked = true;
@@ -74,7 +77,6 @@ function connect<Values>(name: string, open: (link: Link) => Vendor<Values>, hos
       if (!unasked) follow((wanted = user));
     }
     if (unasked) {
-      const own = toUser(context);
       // A first context that names nobody else adds to the user that the app has given the SDK.
       const adds = !wanted && !own.anonymous && (own.id ?? user.id) === user.id;
       const asked = adds ? { ...user, ...own } : own;
@@ -88,9 +90,9 @@ function connect<Values>(name: string, open: (link: Link) => Vendor<Values>, hos
 
   /** Tells the client of a user that the app has given the SDK. */
   function follow(user: User) {
-    if (host.setContext) host.setContext(user, { reset: isSignedIn(toUser(context)) && !isSignedIn(user) });
+    if (host.setContext) host.setContext(user, { reset: isSignedIn(own) && !isSignedIn(user) });
     // A host that does not follow, such as `shadow`, must not take these flags for its own user's.
-    else context = user;
+    else context = own = user;
   }
 
   function load() {
@@ -144,6 +146,9 @@ function connect<Values>(name: string, open: (link: Link) => Vendor<Values>, hos
     refresh: () => update('outdated') as Promise<void>,
     setContext(next) {
       context = next;
+      // The default visitor leaves the SDK its own user, unless she comes with a logout.
+      const isLogout = (own.id ?? own.anonymous) && { anonymous: true };
+      own = host.isDefaultVisitor?.(next) ? { ...withoutId(next), ...(isLogout as object) } : toUser(next);
       unasked = true;
       served = adopted = undefined;
       due.clear();
