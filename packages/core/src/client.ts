@@ -12,6 +12,7 @@ import { createAddress } from './reads/address';
 import { createEngine, forget, touch, upToDate, type Shared } from './reads/engine';
 import { addOverrides } from './reads/overrides';
 import { createReader } from './reads/reader';
+import { refreshIfStale } from './reads/refreshIfStale';
 import { requestReaders } from './requests';
 import { setContext, updateContext } from './state/identity';
 import { change, close, fail, hold, publish, setStarted } from './state/session';
@@ -155,7 +156,10 @@ export function createClient(given: object = {}): FlagClient {
     onUserChange: (listener) => void shared.userChangeListeners.push(listener),
   };
 
-  const reader = createReader(engine, (waiting) => whenReady(upToDate(engine).session, waiting));
+  const reader = createReader(engine, (waiting) => {
+    const refreshing = refreshIfStale(upToDate(engine));
+    return refreshing ? refreshing.then(() => whenReady(session, waiting)) : whenReady(session, waiting);
+  });
   const client: FlagClient = Object.assign(reader, {
     setContext: changeUser,
     updateContext(part: object) {

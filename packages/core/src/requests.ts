@@ -4,11 +4,12 @@ import type { RequestOptions } from './contract/request';
 import { createEngine, type Engine } from './reads/engine';
 import { addOverrides } from './reads/overrides';
 import { createReader } from './reads/reader';
+import { createBreaker } from './sources/breaker';
 import { loadRequest } from './sources/loadRequest';
 import { setContext } from './state/identity';
 import { change, fail, publish, type Session } from './state/session';
 import { whenReady } from './state/waiting';
-import { attempt, isPromise } from './support/attempt';
+import { attempt, isPromise, toError } from './support/attempt';
 import { emit } from './support/emitter';
 
 /** Gives a reader the client's rules as they are now. One request sees one version of them. */
@@ -22,20 +23,26 @@ function takeRules(session: Session, { user, failure, outcome }: Session) {
 export function requestReaders(client: Engine, outside: ClientOptions['overrides']) {
   const { shared, session: source } = client;
   const { report } = client.events;
+  const breaker = createBreaker(shared.timeout);
   let failing = false;
+  let recoveries = 0;
 
-  /** Asks a remote backend for one user's flags. An outage is logged once for all requests. */
+  /** Asks a remote backend for one user's flags. An outage is reported once for all requests. */
   async function fetchFlags(session: Session, request: RequestOptions) {
+    const recoveriesBefore = recoveries;
     try {
-      const flags = await loadRequest(shared.connection, session.user.context, request);
+      const flags = await loadRequest(shared.connection, session.user.context, request, breaker);
       publish(session, flags, { cached: !!flags.failure });
       if (flags.failure) throw flags.failure;
+      if (failing) recoveries++;
       failing = false;
     } catch (thrown) {
       fail(session, thrown, true);
-      if (!failing) report(thrown);
+      // A request that hung may fail long after its outage has ended.
+      if (failing || recoveries !== recoveriesBefore) return;
       failing = true;
-      emit(client.events, 'error', session.failure);
+      report(thrown);
+      emit(client.events, 'error', toError(thrown));
     }
   }
 

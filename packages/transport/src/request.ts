@@ -1,11 +1,10 @@
+import { supportsCacheMode } from './cacheMode';
+import { type HeadersOption, resolveHeaders } from './headers';
 import { type Failure, finalError, retryTime } from './retry';
 import { after, createScope, now, type Scope, signalOf } from './scope';
 
 /** The most bytes in a reply, or in one event of a stream: 16 MB. */
 export const MAX_BYTES = 2 ** 24;
-
-/** Headers by name. One that is `undefined` is not sent. */
-export type HeaderMap = Readonly<Record<string, string | undefined>>;
 
 /** What to ask for. */
 export interface HttpRequest {
@@ -19,10 +18,13 @@ export interface HttpRequest {
 
 /** The app's say in every request. */
 export interface FetchOptions {
-  /** Sent with every request. A function is asked before each one, for tokens that expire. Default: none. */
-  headers?: HeaderMap | (() => HeaderMap | PromiseLike<HeaderMap>);
+  /**
+   * Sent with every request. A function is asked before each one, for tokens that expire or that name the user.
+   * Default: none.
+   */
+  headers?: HeadersOption;
   /** Makes the requests. Default: the global `fetch`. */
-  fetch?: (url: string, init: RequestInit) => Promise<Response>;
+  fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
 }
 
 export interface Reply {
@@ -50,18 +52,21 @@ export function request(
   let complete = false;
 
   async function exchange(): Promise<Reply> {
-    const sent = { ...init.headers };
-    const given = (await (typeof headers === 'function' ? headers() : headers)) ?? {};
-    for (const [name, value] of Symbol.iterator in given ? (given as unknown as Headers) : Object.entries(given)) {
+    const fetcher = ownFetch ?? fetch;
+    // A stream must stay out of the HTTP cache, which would keep its address and tie it to another tab's.
+    const cache = open ? 'no-store' : 'no-cache';
+    const hasCacheMode = supportsCacheMode(fetcher, cache);
+    // This header is what a browser sends for `no-cache`, and it makes a device's own HTTP cache revalidate.
+    const sent: Record<string, string> = { ...(!hasCacheMode && { 'cache-control': 'max-age=0' }), ...init.headers };
+    for (const [name, value] of Object.entries((await resolveHeaders(headers)) ?? {})) {
       if (value != null) sent[name.toLowerCase()] = value;
     }
     if (scope.ended) throw new Error();
 
-    const response = await (ownFetch ?? fetch)(url, {
+    const response = await fetcher(url, {
       ...init,
+      ...(hasCacheMode && { cache }),
       headers: sent,
-      // A stream must stay out of the HTTP cache, which would keep its address and tie it to another tab's.
-      cache: open ? 'no-store' : 'no-cache',
       // Aborting a complete request would fail the reading of its clones, which monitors keep.
       signal: signalOf(scope, () => complete),
     });

@@ -1,5 +1,5 @@
 import type { Backend, BackendHost } from 'halyard-flags';
-import { connectLocal, type HttpOptions, required } from '../http';
+import { checkOptions, connectLocal, type HttpOptions, required } from '../http';
 import { type DefinedFlags, definedFlags } from './definedFlags';
 import { isYaml, parseYaml } from './yaml';
 
@@ -8,7 +8,7 @@ export interface FlagdOptions extends HttpOptions {
   /** The address of a flagd definition file. It is YAML if its extension, or else its media type, says so. */
   url: string;
   /** Milliseconds between requests; `0` turns polling off. Default: 5000. */
-  pollInterval?: number;
+  pollInterval?: number | undefined;
 }
 
 /** The client remembers results, so each poll is a new version of the flags once a rule has read the clock. */
@@ -18,8 +18,9 @@ const followingTime = (host: BackendHost): BackendHost => ({
 });
 
 /** A backend that fetches a flagd definition file and evaluates it in the page. */
-export function flagd(options: FlagdOptions): Backend {
-  const url = required('flagd', 'url', options?.url);
+export function flagd(given: FlagdOptions): Backend {
+  const options = checkOptions('flagd', given);
+  const url = required('flagd', 'url', options.url);
   return {
     connect: (host) =>
       connectLocal(followingTime(host), options, {

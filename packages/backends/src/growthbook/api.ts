@@ -3,11 +3,11 @@ import { follow, join, type Protocol, type ReadEvent, required, type StreamOptio
 /** Options that `growthbook` and `growthbookRemote` share. */
 export interface GrowthBookApiOptions extends StreamOptions {
   /** The address of GrowthBook's API, its proxy or a CDN. There is no default. */
-  apiHost?: string;
+  apiHost?: string | undefined;
   /** The SDK connection's key. */
-  clientKey?: string;
+  clientKey?: string | undefined;
   /** Where the stream is. Default: `apiHost`. */
-  streamingHost?: string;
+  streamingHost?: string | undefined;
 }
 
 /** What GrowthBook's servers and a static payload file have in common. */

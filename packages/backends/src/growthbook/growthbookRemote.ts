@@ -1,5 +1,5 @@
 import type { Backend } from 'halyard-flags';
-import { connectRemote, postJson, type ReadEvent } from '../http';
+import { checkOptions, connectRemote, postJson, type ReadEvent } from '../http';
 import { type GrowthBookApiOptions, routeOf } from './api';
 import { parseResults, redactResults } from './remoteResults';
 
@@ -14,8 +14,9 @@ export interface GrowthBookRemoteOptions extends GrowthBookApiOptions {
 const readEvent: ReadEvent = ({ type }) => type === 'features-updated' || type === 'features';
 
 /** A backend whose flags GrowthBook's server evaluates, so that the page holds neither rules nor a rule engine. */
-export function growthbookRemote(options: GrowthBookRemoteOptions): Backend {
-  const protocol = routeOf('growthbookRemote', 'eval', options ?? {}, readEvent);
+export function growthbookRemote(given: GrowthBookRemoteOptions): Backend {
+  const options = checkOptions('growthbookRemote', given);
+  const protocol = routeOf('growthbookRemote', 'eval', options, readEvent);
   return {
     connect(host) {
       const { forcedVariations = {}, url: pageUrl = '', forceByQuery } = host.experiments;

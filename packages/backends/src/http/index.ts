@@ -2,6 +2,7 @@ export { join, required } from './address';
 export { follow } from './follow';
 export { connectLocal } from './local';
 export { namedEntries } from './namedEntries';
+export { checkOptions } from './options';
 export type {
   Attributes,
   Body,

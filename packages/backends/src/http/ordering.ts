@@ -1,27 +1,39 @@
-import type { BackendHost } from 'halyard-flags';
 import type { FlagSet } from '../../../rules/src';
-import { after, type Scope } from '../../../transport/src';
+import { after, type Reply, type ResolvedHeaders, type Scope } from '../../../transport/src';
 import type { Cache } from './cache';
-import type { Body, Feed, LocalProtocol } from './protocol';
+import type { Body, Feed, IsOutdated, LocalProtocol, Reason, Send } from './protocol';
 
-/** The flags to keep loaded: everyone's rules, or one context's results. */
-export type Source = Cache & Pick<LocalProtocol, 'parse' | 'isOutdated'>;
+/** The flags to keep loaded, as the server gives them for one set of headers: its rules, or one context's results. */
+export interface Source extends Cache, Pick<LocalProtocol, 'parse'> {
+  isOutdated?: IsOutdated | undefined;
+  /** Asks the server. */
+  fetch(send: Send, reason: Reason): Promise<Reply>;
+}
+
+/** Hands over flags. Those from the cache come with the time at which they were stored. */
+type Publish = (flags: FlagSet, storedAt?: number) => void;
+
+export type Ordering = ReturnType<typeof createOrdering>;
 
 /** Publishes one source's flags. Requests and pushes are numbered as they begin, so a slow one never undoes a later. */
-export function createOrdering(host: BackendHost, { read, write, parse, isOutdated }: Source, feed: Feed) {
+export function createOrdering(headers: ResolvedHeaders, source: Source, feed: Feed, publish: Publish) {
+  const { read, write, parse, isOutdated, fetch } = source;
   let text: string | undefined;
   let flags: FlagSet | undefined;
   let begun = 0;
   let applied = 0;
 
   return {
+    headers,
+    fetch,
+
     /** Publishes the cached flags, unless the server has answered first. */
     async restore() {
       const body = read();
       if (!body) return;
       const parsing = parse(body);
       const parsed = 'then' in parsing ? await parsing : parsing;
-      if (!flags && !isOutdated?.(parsed, body, feed)) host.publish((flags = parsed), { cached: true });
+      if (!flags && !isOutdated?.(parsed, body, feed)) publish((flags = parsed), body.time);
     },
 
     /** Gets a body and publishes it, unless the scope has ended by then. One that is overtaken does not even fail. */
@@ -39,7 +51,7 @@ export function createOrdering(host: BackendHost, { read, write, parse, isOutdat
           flags = parsed;
           applied = number;
         }
-        host.publish(flags!);
+        publish(flags!);
       } catch (error) {
         if (number > applied) throw error;
       }

@@ -10,10 +10,8 @@ import {
   watchPage,
 } from '../../../transport/src';
 import { explain } from './explain';
-import type { HttpOptions, Protocol, Reason } from './protocol';
-
-/** How long a hidden page stays current, unless the options say otherwise. */
-export const REST_AFTER = 30_000;
+import { pollIntervalOf, REST_AFTER } from './options';
+import type { Protocol, Reason, StreamOptions } from './protocol';
 
 /** Asks the server and publishes its answer. `failures` counts the attempts that have failed on end. */
 type Ask = (scope: Scope, reason: Reason, failures: number, resting: boolean) => Promise<void>;
@@ -24,12 +22,13 @@ type Ask = (scope: Scope, reason: Reason, failures: number, resting: boolean) =>
  */
 export function createPoller(
   host: BackendHost,
-  options: HttpOptions,
+  options: StreamOptions,
   protocol: Protocol,
   ask: Ask,
   isLive: () => unknown,
 ) {
-  const { pollInterval = protocol.pollInterval, restAfter = REST_AFTER } = options;
+  const { restAfter = REST_AFTER } = options;
+  const pollInterval = pollIntervalOf(options, protocol);
   let running: Scope | undefined;
   let resting = false;
   /** Holds a request, and then the wait for the next. */
@@ -87,6 +86,10 @@ export function createPoller(
   return {
     load,
     rest,
+    /** Resolves when the request under way has ended, or else a new one. */
+    join: () => loading ?? load('poll'),
+    /** Whether the last request has failed, so that a retry is planned. */
+    isFailing: () => failures > 0,
     /** Begins the back-off anew. */
     reset() {
       failures = 0;

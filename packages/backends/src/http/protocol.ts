@@ -1,25 +1,30 @@
 import type { FlagSet } from '../../../rules/src';
-import type { FetchOptions, HttpRequest, Reply, Scope, ServerEvent } from '../../../transport/src';
+import type { FetchOptions, HttpRequest, Reply, ResolvedHeaders, Scope, ServerEvent } from '../../../transport/src';
 
 export type Attributes = Readonly<Record<string, unknown>>;
 
 /** Options of every backend that uses HTTP. */
 export interface HttpOptions extends FetchOptions {
   /** Milliseconds between requests while no stream is open; `0` turns polling off. Default: the backend's. */
-  pollInterval?: number;
+  pollInterval?: number | undefined;
+  /**
+   * Milliseconds for which flags cost no request, also those in the cache. Older ones are refreshed when `ready()` or
+   * `forContext` asks for them. With it, polling and the stream are off unless their options are given. Default: none.
+   */
+  staleTime?: number | undefined;
   /**
    * Milliseconds after which a hidden page stops polling and leaves its stream, until it is shown again. `Infinity`
    * never rests. Default: 30000, and for an OFREP stream its own `inactivityDelaySec`.
    */
-  restAfter?: number;
+  restAfter?: number | undefined;
 }
 
 /** Options of the backends whose servers may offer a stream. */
 export interface StreamOptions extends HttpOptions {
-  /** Follows the server's stream of changes, where it offers one. Default: `true`. */
-  streaming?: boolean;
+  /** Follows the server's stream of changes, where it offers one. Default: `true`, unless there is a `staleTime`. */
+  streaming?: boolean | undefined;
   /** Milliseconds of silence after which the stream is reopened. Keep it above the heartbeat. Default: 45000. */
-  streamTimeout?: number;
+  streamTimeout?: number | undefined;
 }
 
 /** Flags as the server wrote them. */
@@ -34,8 +39,8 @@ export interface Body {
 /**
  * What prompted a request.
  *
- * - `now`: a start, a refresh, another context or the network's return. It alone replaces a request under way.
- * - `poll`: the interval, or a retry.
+ * - `now`: a start, a refresh, another context or user, or the network's return. It alone replaces a request under way.
+ * - `poll`: the interval, a retry, or a reader that has found the flags too old.
  * - `catch-up`: a stream has opened.
  * - `event`: a stream has announced a change.
  * - `awake`: the page is back in use.
@@ -52,13 +57,15 @@ export interface Stream extends Pick<Scope, 'end' | 'ended'> {
 
 /** What a stream may do with the loader that it serves. */
 export interface Feed {
-  /** Ends when the client stops. */
+  /** Ends when the client stops, and when its streams have headers that the app no longer gives. */
   scope: Scope;
   /** Asks the server. */
   load(reason: Reason): unknown;
   /** Tells that the page has been hidden for long: nothing is polled or followed until it is back. */
   rest(): void;
-  /** Applies flags that a stream has delivered, and rejects if they are not valid. */
+  /** Tells that a stream is alive, and with which of the app's headers, if any, it was opened. */
+  hear(headers: ResolvedHeaders): void;
+  /** Applies flags that a stream has delivered. It rejects if they are not valid, or came with outdated headers. */
   push(text: string): Promise<void>;
 }
 
@@ -92,7 +99,8 @@ export type IsOutdated = (flags: FlagSet, body: Body, feed: Feed) => boolean;
 export interface LocalProtocol extends Protocol {
   /** Throws or rejects unless the body is valid; with `finalError` if no quick retry can help. */
   parse(body: Body): FlagSet | Promise<FlagSet>;
-  isOutdated?: IsOutdated;
+  /** Called anew for other headers, whose flags have another history. */
+  createIsOutdated?(): IsOutdated;
 }
 
 /** What a request is for: the client's own context for a `reason`, or a `forContext` reader with its request's `url`. */

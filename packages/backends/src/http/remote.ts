@@ -1,10 +1,19 @@
 import type { BackendHost, Connection } from 'halyard-flags';
-import { type Evaluation, type FlagSet, isRecord } from '../../../rules/src';
-import { createScope, digest, type HttpRequest, type Reply } from '../../../transport/src';
-import { type Cache, cacheAt } from './cache';
+import { equal, type Evaluation, type FlagSet, isRecord } from '../../../rules/src';
+import {
+  createScope,
+  digest,
+  type Failure,
+  type HttpRequest,
+  type Reply,
+  type ResolvedHeaders,
+} from '../../../transport/src';
+import { cacheAt } from './cache';
 import { explain } from './explain';
 import { createLoader } from './loader';
+import type { Source } from './ordering';
 import type { Attributes, Body, RemoteProtocol, StreamOptions } from './protocol';
+import { createRecentReplies } from './recentReplies';
 import { withinLimits } from './withinLimits';
 
 /** Flags that a server has evaluated. */
@@ -38,55 +47,74 @@ const canonical = (value: unknown) =>
 /** Connects a client to a server that evaluates flags for each context. Results are cached per context. */
 export function connectRemote(host: BackendHost, options: StreamOptions, protocol: RemoteProtocol): Connection {
   const { url } = protocol;
-  let current: Attributes;
-  const publish: BackendHost['publish'] = (flags, about) => host.publish(flags, { ...about, context: current });
-  const loader = createLoader({ ...host, publish }, options, protocol);
+  const loader = createLoader(host, options, protocol);
   /** Holds the requests of `forContext` readers, which a client also serves while stopped. */
   const readers = createScope();
+  const recent = options.staleTime ? createRecentReplies(options.staleTime) : undefined;
+  let current: Attributes | undefined;
 
-  function cacheFor(context: Attributes): Cache {
-    const open = () => cacheAt(host, digest(canonical([url, protocol.scope, options.headers, context])));
+  /** A reply as it may be stored. Flags nested too deeply to be written out go uncached. */
+  function storable({ text }: Body) {
+    try {
+      return { text: protocol.redact?.(text) ?? text };
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The results for one context and one set of headers, which alone may use their cache entry and their `ETag`. */
+  function open(context: Attributes, headers: ResolvedHeaders): Source {
+    const cache = () => cacheAt(host, digest(canonical([url, protocol.scope, headers, context])), options);
+    let last: Reply | undefined;
+    let lastValid: Reply | undefined;
     return {
-      read: () => open().read(),
-      write({ text }) {
-        try {
-          if (host.storage()) open().write({ text: protocol.redact?.(text) ?? text });
-        } catch {
-          // Flags nested too deeply to be written out go uncached.
-        }
+      read: () => host.storage() && cache().read(),
+      write: (body) => host.storage() && cache().write(storable(body!)),
+      parse({ text }) {
+        const flags = protocol.parse(text, context);
+        // The tag of a bad reply is never sent, or the server would go on confirming it.
+        if (text === last?.text) lastValid = last;
+        return flags;
+      },
+      async fetch(send, reason) {
+        const request = protocol.request(context, { reason });
+        const known = reason === 'awake' ? undefined : lastValid;
+        const reply = await (protocol.revalidate?.(send, request, known) ?? send(request));
+        if (reply.text === lastValid?.text) lastValid = reply;
+        return (last = reply);
       },
     };
   }
 
-  function setContext(context: Attributes) {
-    let last: Reply | undefined;
-    let lastValid: Reply | undefined;
-    function parse({ text }: Body) {
-      const flags = protocol.parse(text, context);
-      // The tag of a bad reply is never sent, or the server would go on confirming it.
-      if (text === last?.text) lastValid = last;
-      return flags;
-    }
-    current = context;
-    loader.use({ ...cacheFor(context), parse }, async (send, reason) => {
-      const request = protocol.request(context, { reason });
-      const known = reason === 'awake' ? undefined : lastValid;
-      const reply = await (protocol.revalidate?.(send, request, known) ?? send(request));
-      if (reply.text === lastValid?.text) lastValid = reply;
-      return (last = reply);
-    });
+  async function load(context: Attributes, request: HttpRequest) {
+    const headers = await loader.sender.headers(readers);
+    // The whole request is the key: with a hash, one visitor could be given another's results.
+    const key = recent ? JSON.stringify([request.url, request.body, headers]) : '';
+    const kept = recent?.get(key);
+    const text = kept ?? (await loader.sender.send(readers, request, headers)).text;
+    const flags = protocol.parse(text, context);
+    if (!kept) recent?.set(key, text);
+    return flags;
   }
 
   return {
     ...loader.connection,
     close: readers.end,
-    setContext,
+    refresh() {
+      recent?.clear();
+      return loader.connection.refresh();
+    },
+    setContext(context) {
+      // An equal context comes again only for a reset: the person may be another, whom a cookie names.
+      const mustAsk = !!options.staleTime && equal(context, current);
+      current = context;
+      loader.use({ context, mustAsk, open: (headers) => open(context, headers) });
+    },
     async load(context, request) {
       try {
-        const reply = await loader.send(readers, protocol.request(context, { url: request.url }));
-        return protocol.parse(reply.text, context);
+        return await load(context, protocol.request(context, { url: request.url }));
       } catch (error) {
-        throw explain(url, error);
+        throw Object.assign(explain(url, error), { final: (error as Failure | undefined)?.final });
       }
     },
   };

@@ -1,5 +1,6 @@
 import type { Backend, BackendHost, Connection } from 'halyard-flags';
 import {
+  checkOptions,
   connectRemote,
   createRevalidation,
   join,
@@ -19,8 +20,9 @@ export interface OfrepOptions extends StreamOptions {
 }
 
 /** A backend for any service that speaks the OpenFeature Remote Evaluation Protocol, such as flagd's daemon. */
-export function ofrep(options: OfrepOptions): Backend {
-  const url = join(required('ofrep', 'url', options?.url), '/ofrep/v1/evaluate/flags');
+export function ofrep(given: OfrepOptions): Backend {
+  const options = checkOptions('ofrep', given);
+  const url = join(required('ofrep', 'url', options.url), '/ofrep/v1/evaluate/flags');
   return { connect: (host) => connect(host, url, options) };
 }
 

@@ -11,7 +11,7 @@ export function refetchQuery({ data }: ServerEvent): string | undefined {
     if (!isRecord(message) || message.type !== 'refetchEvaluation') return;
     const version = Object.entries({ flagConfigEtag: message.etag, flagConfigLastModified: message.lastModified });
     const named = version.filter(([, value]) => typeof value === 'string' || typeof value === 'number');
-    return named.length ? `?${new URLSearchParams(named as string[][])}` : '';
+    return named.length ? `?${new URLSearchParams(Object.fromEntries(named) as Record<string, string>)}` : '';
   } catch {
     // A heartbeat, or a kind of message that we do not know.
   }

@@ -35,6 +35,7 @@ export function toUnleashContext(context: Attributes, defaults: Attributes): Unl
 
 /** The context as the query of a GET request. */
 export function toQuery({ fields, properties }: UnleashContext): string {
-  const named = Object.entries(properties).map(([name, value]) => [`properties[${name}]`, value]);
-  return new URLSearchParams([...Object.entries(fields), ...named]).toString();
+  const named = Object.entries(properties).map(([name, value]) => [`properties[${name}]`, value] as const);
+  // React Native's `URLSearchParams` takes an object only, and garbles a list of pairs.
+  return new URLSearchParams({ ...fields, ...Object.fromEntries(named) }).toString();
 }

@@ -2,6 +2,7 @@ import type { Backend, BackendHost, Connection } from 'halyard-flags';
 import type { HttpRequest, Scope } from '../../../transport/src';
 import {
   type Attributes,
+  checkOptions,
   connectRemote,
   createRevalidation,
   type HttpOptions,
@@ -26,20 +27,21 @@ export interface UnleashOptions extends HttpOptions {
   /** Names the app in Unleash's contexts and metrics. */
   appName: string;
   /** The context's `environment` field. Default: none, which Unleash takes as `default`. */
-  environment?: string;
+  environment?: string | undefined;
   /** `POST` keeps attributes out of addresses and logs, but the server then never answers 304. Default: `GET`. */
-  method?: 'GET' | 'POST';
+  method?: 'GET' | 'POST' | undefined;
   /** Milliseconds between requests; `0` turns polling off. Default: 30000. */
-  pollInterval?: number;
+  pollInterval?: number | undefined;
   /** Milliseconds between reports of usage; `0` sends none. Default: 30000. */
-  metricsInterval?: number;
+  metricsInterval?: number | undefined;
   /** Fires an exposure for every toggle that is read, also one that is off or has no impression data. Default: `false`. */
-  impressionDataAll?: boolean;
+  impressionDataAll?: boolean | undefined;
 }
 
 /** A backend for Unleash's frontend API, which evaluates toggles for each context. */
-export function unleash(options: UnleashOptions): Backend {
-  for (const name of ['url', 'clientKey', 'appName'] as const) required('unleash', name, options?.[name]);
+export function unleash(given: UnleashOptions): Backend {
+  const options = checkOptions('unleash', given);
+  for (const name of ['url', 'clientKey', 'appName'] as const) required('unleash', name, options[name]);
   return { connect: (host) => connect(host, options) };
 }
 

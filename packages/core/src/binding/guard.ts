@@ -3,6 +3,7 @@ import type { Feature } from '../contract/feature';
 import type { GuardOptions } from '../contract/readOptions';
 import { engineOf, upToDate, type Engine } from '../reads/engine';
 import { peek } from '../reads/read';
+import { refreshIfStale } from '../reads/refreshIfStale';
 import { serves } from '../state/status';
 import { isLive } from '../state/user';
 import { outsideZone } from '../support/attempt';
@@ -32,6 +33,8 @@ function isConfirmed(engine: Engine, key: string) {
 export async function whenConfirmed(client: FlagReader, key: string, fresh = true): Promise<void> {
   const engine = engineOf(client);
   const isDone = () => (fresh ? isConfirmed : isOwn)(upToDate(engine), key);
+  const refreshing = !engine.request && refreshIfStale(engine);
+  if (refreshing && fresh) await refreshing;
   if (isDone()) return;
   // An app may mount only after its first navigation, and a client with `autoStart: false` waits for the mounting.
   startAhead(client);

@@ -59,6 +59,11 @@ export interface Connection {
   /** Loads now, and settles after publishing or failing. */
   refresh?(): void | Promise<void>;
   /**
+   * Called when `ready()` or `forContext` asks for flags. If they are too old to serve, it loads them and gives a promise
+   * that resolves within the client's timeout, after publishing or failing. Otherwise it gives `undefined`.
+   */
+  refreshIfStale?(): Promise<void> | undefined;
+  /**
    * For backends whose flags hold for one context only. Called with the first context before `start`, then with each
    * different one and on `reset`, also while stopped. The client drops the earlier flags and waits for a `publish` with this object.
    */

@@ -3,6 +3,7 @@ import type { Attributes, Backend, BackendHost, Connection } from '../contract/b
 import type { RequestOptions } from '../contract/request';
 import { MAX_DELAY } from '../state/deadline';
 import { attempt, toError } from '../support/attempt';
+import { createBreaker, type Breaker } from './breaker';
 import { layerFlags, type LayeredFlags } from './layeredFlags';
 import { loadRequest } from './loadRequest';
 import { routeHooks, type Child as Routed } from './routeHooks';
@@ -15,6 +16,8 @@ interface Child extends Routed {
   final?: boolean;
   /** Whether it has neither flags nor a failure for the current context, and may still bring them in time. */
   awaited: boolean;
+  /** Keeps a server's requests from asking this backend while it is down. */
+  breaker: Breaker;
 }
 
 /** We give up on a backend just before the client would, so that it turns `stale` without passing through `error`. */
@@ -35,7 +38,7 @@ export function firstOf(...backends: Backend[]): Backend {
 
 function connectAll(backends: Backend[], host: BackendHost): Connection {
   const patience = Math.min(host.timeout * SHARE_OF_TIMEOUT, MAX_DELAY);
-  const children = backends.map((): Child => ({ connection: {}, awaited: true }));
+  const children = backends.map((): Child => ({ connection: {}, awaited: true, breaker: createBreaker(patience) }));
   const { onAnswer, hook } = routeHooks(children);
   /** Readers of requests that wait for a backend that evaluates locally. */
   const waiters = new Set<() => void>();
@@ -119,10 +122,20 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
     });
   }
 
+  /** Drops a backend's rules, which came with the last user's credentials. The client waits as for a remote backend. */
+  function awaitRules(child: Child) {
+    switched ||= !!combined;
+    if (started || combined) limitWait();
+    Object.assign(child, { flags: undefined, confirmed: false, awaited: true });
+    return true;
+  }
+
   /** One request's flags: fetched from the remote backends, and as they are now from the others. */
   function load(requested: Attributes, request: RequestOptions) {
     return new Promise<FlagSet>((resolve, reject) => {
       const loaded = new Map<Child, Pick<Child, 'flags' | 'failure'>>();
+      /** The local backends that are refreshing their flags for this request. */
+      const refreshing = new Set<Child>();
       const deadline = setTimeout(finish, patience);
 
       function finish() {
@@ -131,17 +144,21 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
         const outcomes = children.map((child) => (isRemote(child) ? loaded.get(child) : child));
         const layers = outcomes.map((outcome) => outcome?.flags);
         const failure = outcomes
-          .map((outcome, index) => outcome?.failure ?? (outcome?.flags ? undefined : tooLate(index)))
+          .map(
+            (outcome, index) =>
+              outcome?.failure ?? (outcome?.flags && !refreshing.has(children[index]!) ? undefined : tooLate(index)),
+          )
           .find(Boolean);
         if (layers.some(Boolean)) resolve({ ...layerFlags(layers, onAnswer), failure });
         else reject(failure!);
       }
       function check() {
+        if (refreshing.size) return;
         if (children.every((child) => (isRemote(child) ? loaded.has(child) : !child.awaited))) finish();
       }
       async function loadFrom(child: Child) {
         try {
-          const flags = await loadRequest(child.connection, requested, request);
+          const flags = await loadRequest(child.connection, requested, request, child.breaker);
           loaded.set(child, { flags, failure: flags.failure });
         } catch (thrown) {
           loaded.set(child, { failure: toError(thrown) });
@@ -149,8 +166,18 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
         check();
       }
 
+      function refreshFrom(child: Child) {
+        const refreshed = attempt(() => child.connection.refreshIfStale?.());
+        if (!refreshed) return;
+        refreshing.add(child);
+        void refreshed.then(() => {
+          refreshing.delete(child);
+          check();
+        });
+      }
+
+      for (const child of children) void (isRemote(child) ? loadFrom : refreshFrom)(child);
       waiters.add(check);
-      for (const child of children.filter(isRemote)) void loadFrom(child);
       check();
     });
   }
@@ -159,6 +186,7 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
     child.connection = backends[index]!.connect({
       ...host,
       fail: (error, final) => fail(child, error, final),
+      onUserChange: (listener) => host.onUserChange?.(() => listener() && awaitRules(child)),
       publish(flags, options = {}) {
         if (options.context && options.context !== context) return;
         Object.assign(child, { flags, confirmed: !options.cached, awaited: false });
@@ -188,6 +216,10 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
     async refresh() {
       // The refreshes run side by side.
       for (const refreshed of each((child) => child.connection.refresh?.())) await refreshed;
+    },
+    refreshIfStale() {
+      const refreshes = children.flatMap((child) => attempt(() => child.connection.refreshIfStale?.()) ?? []);
+      return refreshes.length ? Promise.all(refreshes).then(() => {}) : undefined;
     },
     track: (event) => everyConnection((connection) => connection.track?.(event)),
     // A backend that loads lazily has its hooks only later.

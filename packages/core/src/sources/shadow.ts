@@ -6,6 +6,7 @@ import type { RequestOptions } from '../contract/request';
 import { engineOf } from '../reads/engine';
 import { attempt } from '../support/attempt';
 import { createRecent } from '../support/recent';
+import { createBreaker } from './breaker';
 import { createComparison, repeatable, resultIn, type Compare, type Difference, type Read } from './comparison';
 import { loadRequest } from './loadRequest';
 
@@ -31,6 +32,7 @@ function connectBoth(current: Backend, next: Backend, host: BackendHost, compare
   const requests = new WeakMap<object, Promise<FlagSet | undefined>>();
   /** Reads of requests from before a `next` that evaluates locally had flags. */
   const early = createRecent<() => void>(EARLY_READS);
+  const breaker = createBreaker(host.timeout);
   let nextFlags: FlagSet | undefined;
   let outage: Error | undefined;
   let started = false;
@@ -42,6 +44,9 @@ function connectBoth(current: Backend, next: Backend, host: BackendHost, compare
   function compareAll(flags: FlagSet) {
     for (const { read, feature } of reads.values()) compare(read, feature, flags);
   }
+
+  // The last user's reads must not be compared with flags that were loaded for the next.
+  host.onUserChange?.(() => reads.clear());
 
   const served = current.connect({
     ...host,
@@ -60,6 +65,8 @@ function connectBoth(current: Backend, next: Backend, host: BackendHost, compare
         ...host,
         setContext: undefined,
         fail: onFailure,
+        // What `next` makes of a new user must not take the flags of `current` away.
+        onUserChange: (listener) => host.onUserChange?.(() => void (quietly(listener) && (nextFlags = undefined))),
         publish(flags, about) {
           if (about?.cached || (about?.context && about.context !== context)) return;
           const isFirst = !nextFlags;
@@ -95,7 +102,7 @@ function connectBoth(current: Backend, next: Backend, host: BackendHost, compare
     updateNext();
     const compareWith = (flags?: FlagSet) => flags && compare(read, feature, flags);
     if (silent.setContext) {
-      const load = async () => loadRequest(silent, read.context, request);
+      const load = async () => loadRequest(silent, read.context, request, breaker);
       const loading = requests.get(read.context) ?? load().catch(onFailure);
       requests.set(read.context, loading);
       void loading.then(compareWith);
@@ -133,6 +140,10 @@ function connectBoth(current: Backend, next: Backend, host: BackendHost, compare
     refresh() {
       if (running) void quietly(() => silent.refresh?.());
       return served.refresh?.();
+    },
+    refreshIfStale() {
+      if (running) void quietly(() => silent.refreshIfStale?.());
+      return served.refreshIfStale?.();
     },
     track: (event) => served.track?.(event),
     // `current` may load lazily, and have these only later.

@@ -7,7 +7,16 @@ const NO_FLAGS: FlagSet = { keys: () => [], evaluate: () => undefined };
 /** A backend over an SDK that evaluates for any user that it is given. `needed` is a member that the SDK must have. */
 export function serverBackend(name: string, needed: unknown, ask: (user: User) => FlagSet | Promise<FlagSet>): Backend {
   if (!needed) throw new TypeError(`${name}() needs an instance of the vendor's server SDK.`);
-  const load = async (context: Attributes) => ask(toUser(context));
+
+  async function load(context: Attributes) {
+    const user = toUser(context);
+    try {
+      return await ask(user);
+    } catch (error) {
+      // Some SDKs refuse a user without an id. That is no outage, and must not keep other users from their flags.
+      throw user.id ? error : Object.assign(Object(error) as Error, { final: true });
+    }
+  }
 
   return {
     connect(host) {
