@@ -22,3 +22,5 @@ export { FeatureFlagService, type FlagServiceOptions } from './service';
 export { injectClients } from './clients';
 /** @internal */
 export { SHARED_PAGE } from './sharedPage';
+/** @internal */
+export { followUser } from './user';

@@ -255,7 +255,10 @@ describe('provideSsrFlags', () => {
 
   test("a guard that redirects reports to `setup`'s listener, and sends the assignment", async () => {
     const heard = jest.fn();
-    const { headers } = await respond('/for-a', { setup: (client) => client.on('exposure', heard) });
+    const { headers } = await respond('/for-a', {
+      stickyBuckets: true,
+      setup: (client) => client.on('exposure', heard),
+    });
     expect(heard).toHaveBeenCalledTimes(1);
     expect(headers.get('set-cookie')).toContain('trial__0');
   });

@@ -94,7 +94,7 @@ test.each(['from the start', 'later'])('without storage %s, no cookie is written
   const { client } = observed({ backend, context: { id }, stickyBuckets: cookieStore(), storage: when === 'later' });
   if (when === 'later') client.setStorage(false);
   client.isOn('exp');
-  expect(document.cookie).not.toContain(id);
+  expect(cookieStore().getAssignments('id', id)).toBeNull();
   client.setStorage(true);
-  expect(document.cookie).toContain(id);
+  expect(cookieStore().getAssignments('id', id)).toMatchObject({ assignments: { exp__0: '1' } });
 });

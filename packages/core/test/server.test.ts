@@ -158,12 +158,9 @@ describe('cookies', () => {
   }
   const stored = (id, assignments) => JSON.stringify({ attributeName: 'id', attributeValue: id, assignments });
 
-  test("carry assignments between requests in GrowthBook's format, and are set only on a change", () => {
+  test('carry assignments between requests, and are set only on a change', () => {
     const { headers } = request(experimentFlag(1), 'u 1@x');
-    expect(headers).toEqual([
-      'gbStickyBuckets__id||u%201%40x={%22attributeName%22:%22id%22%2C%22attributeValue%22:%22u%201@x%22%2C' +
-        '%22assignments%22:{%22exp__0%22:%221%22}}; Max-Age=15552000; Path=/; SameSite=lax',
-    ]);
+    expect(headers).toEqual(['halyard_v2_1mw8ryj_0=exp__0.1; Max-Age=15552000; Path=/; SameSite=lax']);
     expect(request(experimentFlag(0), 'u 1@x', headers[0].split(';')[0])).toMatchObject({ value: 'b', headers: [] });
   });
 
@@ -181,7 +178,7 @@ describe('cookies', () => {
   });
 
   test('near 4 kB keep their content, and the limit is logged', () => {
-    const many = Object.fromEntries(Array.from({ length: 40 }, (_, n) => [`${'x'.repeat(90)}${n}__0`, '0']));
+    const many = Object.fromEntries(Array.from({ length: 40 }, (_, n) => [`${'x'.repeat(93)}${n}__0`, '0']));
     const { value, headers, logger } = request(
       experimentFlag(1),
       'u1',

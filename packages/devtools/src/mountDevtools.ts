@@ -34,7 +34,7 @@ export function mountDevtools(client: FlagClient, options: DevtoolsOptions = {})
   if (typeof document === 'undefined') return () => {};
 
   const { position = 'right', name = '' } = options;
-  const panels = everywhere<string, () => void>('panels');
+  const panels = everywhere('panels', () => new Map<string, () => void>());
   const place = `${position} ${name}`;
   panels.get(place)?.();
   const inspector = inspect(client);

@@ -1,27 +1,23 @@
-import { cookieStore } from 'halyard-flags';
-import type { FlagServer, FlagServerOptions, RequestFlags } from './api';
+import type { ExchangeOptions, FlagServer, FlagServerOptions, RequestFlags } from './api';
+import { checkOptions, checkRequest } from './checkOptions';
 import { isReactRouterBuild } from './environment';
 import { hostFor } from './host';
-import { checkSecret } from './links/signature';
-import type { RequestRecord } from './requestTable';
-import { personalCopy } from './respond';
+import { serverBackends } from './keys';
+import { acceptsLinks } from './links/activeLink';
+import { redirectFromToken } from './links/redirect';
+import { parameterOf } from './links/token';
+import { logError } from './openClient';
+import { VISITOR_HEADER } from './page';
 import { createRequestFlags } from './requestFlags';
+import type { RequestRecord } from './requestTable';
+import { isShareable } from './respond';
+import { isStillStreaming } from './streaming';
+import { findUser } from './user';
 import { readVisitor } from './visitor';
 
-/** Refuses at once what would otherwise fail each request. */
-function checkOptions({ backend, context, cookies, links }: FlagServerOptions) {
-  if (!backend?.connect) throw new TypeError('`backend` must be a backend, such as `localFlags({...})`.');
-  if (context && typeof context !== 'function') {
-    throw new TypeError('`context` must be a function, such as `({ anonymousId }) => ({ id: anonymousId })`.');
-  }
-  if (links?.secret) checkSecret(links.secret);
-  cookieStore(cookies);
-}
-
-function checkRequest(request: Request) {
-  if (typeof (request as Partial<Request> | undefined)?.headers?.get === 'function') return request;
-  throw new TypeError("The flag server takes a web `Request`. From Node's, make `new Request(url, { headers })`.");
-}
+const TOO_LATE =
+  'Flags were asked for after the headers of a response for shared caches had left, so they are those of an ' +
+  'anonymous page. Ask before the first byte is sent.';
 
 async function whenReady(flags: RequestFlags) {
   await flags.ready();
@@ -31,37 +27,97 @@ async function whenReady(flags: RequestFlags) {
 /** Gives each web `Request` its flags and cookies, from one client. It opens nothing until the first request. */
 export function createFlagServer(options: FlagServerOptions): FlagServer {
   checkOptions(options);
+  serverBackends().add(options.backend!);
   const host = hostFor(options);
 
-  const visitorOf = (request: Request, record: RequestRecord) =>
-    (record.visitor ??= readVisitor(options, request, record.newId));
+  const recordOf = (request: Request, { scope }: ExchangeOptions) => host().requests.find(checkRequest(request), scope);
 
-  const open: FlagServer['open'] = (request, asked = {}) => {
-    const { scope, context = options.context, responseHeaders, sendCookies } = asked;
-    const record = host().requests.find(checkRequest(request), scope);
-    const { url = request.url } = record;
-    if (isReactRouterBuild()) return (record.flags ??= host().prerender({ url }));
-    const visitor = visitorOf(request, record);
-    if (responseHeaders) visitor.jar.writeTo(responseHeaders);
-    if (sendCookies) visitor.jar.sendTo(sendCookies);
-    return (record.flags ??= createRequestFlags(host(), options, { request, url, visitor, context }));
+  function visitorOf(request: Request, record: RequestRecord, asked: ExchangeOptions) {
+    const { url = record.url, responseHeaders, sendCookies } = asked;
+    const visitor = (record.visitor ??= readVisitor(options, request, { ...asked, url }, record.newId));
+    if (responseHeaders) visitor.reply.writeTo(responseHeaders);
+    if (sendCookies) visitor.reply.sendTo(sendCookies);
+    return visitor;
+  }
+
+  function open(request: Request, asked: ExchangeOptions = {}): RequestFlags {
+    const record = recordOf(request, asked);
+    const isTooLate = asked.responseHeaders?.sent && isShareable(asked.responseHeaders);
+    if (isTooLate) logError(options, TOO_LATE);
+    if (isTooLate || isReactRouterBuild()) {
+      return (record.flags ??= host().prerender({ url: asked.url ?? record.url ?? request.url }));
+    }
+    const visitor = visitorOf(request, record, asked);
+    visitor.reply.makePrivate();
+    // A cookie in the answer to a form or an action makes some frameworks render the page again.
+    if (request.method === 'GET' || request.headers.has(VISITOR_HEADER)) visitor.renewId();
+    record.user ??= findUser(options, request, visitor, asked.context);
+    return (record.flags ??= createRequestFlags(host(), options, visitor, record.user));
+  }
+
+  function intercept(request: Request, asked: ExchangeOptions = {}) {
+    if (!acceptsLinks(options.links) || parameterOf(asked.url ?? checkRequest(request).url) === null) return undefined;
+    return redirectFromToken(request, visitorOf(request, recordOf(request, asked), asked));
+  }
+
+  async function forward(request: Request, asked: ExchangeOptions = {}) {
+    const record = recordOf(request, asked);
+    const visitor = visitorOf(request, record, asked);
+    if (visitor.mayStore && !visitor.hasStoredId) {
+      record.user ??= findUser(options, request, visitor, asked.context);
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      const timeout = new Promise((_, reject) => (timer = setTimeout(reject, options.timeout ?? 3000)));
+      // Where `context` fails or hangs here, it may still use the id in the page.
+      await Promise.race([record.user, timeout]).catch(visitor.useId);
+      clearTimeout(timer);
+    }
+    return visitor.cookiesToHandOn();
+  }
+
+  const answerVisitor: FlagServer['answerVisitor'] = (request, asked = {}) => {
+    if (!checkRequest(request).headers.has(VISITOR_HEADER)) return undefined;
+    return whenReady(open(request, asked)).then((flags) => {
+      const headers = { [VISITOR_HEADER]: '1', 'cache-control': 'private, no-store' };
+      const response = Response.json(flags.forPage(asked.keys), { headers });
+      flags.applyTo(response.headers);
+      return response;
+    });
   };
 
   const handle = (incoming: Request, handler: Parameters<FlagServer['handle']>[1], url?: URL) =>
     host().requests.follow(checkRequest(incoming), async (request, record) => {
       record.url ??= url?.href;
+      const redirect = intercept(request);
+      if (redirect) return redirect;
       const response = await handler(request);
-      return record.visitor ? personalCopy(response, record.visitor.jar.setCookies()) : response;
+      // An upgrade or a network error cannot be copied.
+      if (response.status < 200 || isReactRouterBuild()) return response;
+      // Sent headers cannot change, so a body that may still ask for flags is treated as one that has.
+      if (!record.flags && (await isStillStreaming(response)) && !record.flags) {
+        const visitor = visitorOf(request, record, {});
+        visitor.reply.makePrivate();
+        visitor.useId();
+      }
+      if (!record.visitor?.reply.isPrivate()) return response;
+      // A response's headers may be immutable, and a handler may return one object to everybody.
+      const copy = new Response(response.body, response);
+      record.visitor.reply.applyTo(copy.headers);
+      return copy;
     });
 
   return {
     open,
+    intercept,
+    forward,
+    answerVisitor,
     forRequest: (request, asked) => whenReady(open(request, asked)),
     openPrerender: (page) => host().prerender(page),
     prerender: (page) => whenReady(host().prerender(page)),
-    identify(request, { scope } = {}) {
-      const { anonymousId, jar } = visitorOf(request, host().requests.find(checkRequest(request), scope));
-      return { anonymousId, cookies: jar.next(), setCookies: jar.setCookies };
+    applyTo: (request, headers, asked = {}) => recordOf(request, asked).visitor?.reply.applyTo(headers),
+    identify(request, asked = {}) {
+      const { useId, cookiesToHandOn, reply } = visitorOf(request, recordOf(request, asked), asked);
+      reply.makePrivate();
+      return { anonymousId: useId(), cookies: cookiesToHandOn(), setCookies: reply.setCookies };
     },
     handle: (request, handler) => handle(request, handler),
     middleware: ({ request, url }, next) => handle(request, () => next(), url),

@@ -8,7 +8,7 @@ import { createPrerenderer } from './prerender';
 import { createRequestTable } from './requestTable';
 
 interface LinkedRequest extends RequestOptions {
-  link?: Link;
+  link?: Link | undefined;
 }
 
 export type Host = ReturnType<typeof createHost>;
@@ -16,6 +16,7 @@ export type Host = ReturnType<typeof createHost>;
 /** All that must exist once in a process, however often the module that defines the server is loaded. */
 function createHost(options: FlagServerOptions) {
   const waits = new Set<Promise<unknown>>();
+  const mayBeReloaded = nodeEnv() === 'development' && !options.name;
   let opened: OpenClient | undefined;
 
   function overrides(request: LinkedRequest) {
@@ -24,9 +25,10 @@ function createHost(options: FlagServerOptions) {
   }
 
   function open() {
-    const { client } = (opened ??= openClient(options, { overrides }));
-    if (nodeEnv() === 'development' && !options.name) unnamedHosts().set(host, true);
-    return client;
+    opened ??= openClient(options, { overrides, context: {} });
+    opened.resume();
+    if (mayBeReloaded) unnamedHosts().add(host);
+    return opened.client;
   }
 
   const host = {
@@ -43,6 +45,13 @@ function createHost(options: FlagServerOptions) {
       return reader;
     },
 
+    /** Releases the network until the next request, which a definition that a hot reload has replaced never gets. */
+    async pause() {
+      unnamedHosts().delete(host);
+      await Promise.all(waits);
+      if (!unnamedHosts().has(host)) await opened?.pause();
+    },
+
     async close() {
       const closing = opened;
       opened = undefined;
@@ -54,23 +63,23 @@ function createHost(options: FlagServerOptions) {
   return host;
 }
 
-const unnamedHosts = () => everywhere<{ close(): Promise<void> }, true>('unnamedServers');
+const unnamedHosts = () => everywhere('unnamedServers', () => new Set<{ pause(): Promise<void> }>());
 
 /**
  * Finds a definition's host. Definitions with one name share it: in production they are copies of one module, so the
  * first stays; elsewhere the newest may have been edited, so it takes over.
  *
  * Without a name, nothing says that two definitions are the same, so each keeps its own options. In development a new
- * one closes the clients of the others, and one that is still in use opens its client again.
+ * one pauses the others, and one that is still in use goes on with its next request.
  */
 export function hostFor(options: FlagServerOptions): () => Host {
   const { name } = options;
   if (!name) {
-    for (const earlier of [...unnamedHosts().keys()]) void earlier.close();
+    for (const earlier of [...unnamedHosts()]) void earlier.pause();
     const host = createHost(options);
     return () => host;
   }
-  const named = everywhere<string, Host>('servers');
+  const named = everywhere('servers', () => new Map<string, Host>());
   const earlier = named.get(name);
   if (!earlier || nodeEnv() !== 'production') {
     void earlier?.close();

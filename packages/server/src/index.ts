@@ -1,7 +1,9 @@
 export { createFlagServer } from './createFlagServer';
+export { fromNode, type NodeRequest, type NodeResponse } from './fromNode';
+export { isShareable, type ResponseHeaders } from './respond';
 export { signLink, type SignLinkOptions } from './links/signature';
 
-export type { FlagServer, FlagServerOptions, LinkOptions, RequestFlags, Visit } from './api';
+export type { ExchangeOptions, FlagServer, FlagServerOptions, LinkOptions, RequestFlags, Visit } from './api';
 export type { PageFlags } from './page';
 
 // The rest serves the Next.js entry. It is left out of the type declarations.

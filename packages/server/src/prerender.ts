@@ -1,6 +1,8 @@
 import type { FlagKey, Snapshot } from 'halyard-flags';
 import type { FlagServerOptions, PrerenderOptions, RequestFlags } from './api';
+import { keysFor } from './keys';
 import { openClient, type OpenClient } from './openClient';
+import type { PageFlags } from './page';
 
 /** How long the client waits for the build's next page. An open stream would keep the build from exiting. */
 const LINGER = 1000;
@@ -27,8 +29,9 @@ function forNobody({ flags, typed, ...rest }: Snapshot): Snapshot {
 }
 
 /** Serves pages that are built ahead from a client of their own, which closes after the last of them. */
-export function createPrerenderer({ backend, timeout, logger, experiments }: FlagServerOptions) {
-  const options = { backend, timeout, logger, experiments: { ...experiments, enabled: false }, stickyBuckets: false };
+export function createPrerenderer(server: FlagServerOptions) {
+  const { backend, timeout, logger, experiments } = server;
+  const options = { backend, timeout, logger, experiments: { ...experiments, enabled: false } };
   let opened: OpenClient | undefined;
   let waiting = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -40,7 +43,7 @@ export function createPrerenderer({ backend, timeout, logger, experiments }: Fla
 
   return ({ url, context = {} }: PrerenderOptions = {}): RequestFlags => {
     clearTimeout(timer);
-    const { client } = (opened ??= openClient(options, { autoStart: true }));
+    const { client } = (opened ??= openClient(options, { autoStart: true, context: {} }));
     const reader = client.forContext(context, { url });
     waiting++;
     void reader.ready().then(() => {
@@ -48,12 +51,17 @@ export function createPrerenderer({ backend, timeout, logger, experiments }: Fla
     });
 
     const takeSnapshot = reader.dehydrate.bind(reader);
-    const dehydrate = (keys?: readonly FlagKey[]) => forNobody(takeSnapshot(keys));
+    const dehydrate = (keys?: readonly FlagKey[]) => forNobody(takeSnapshot(keysFor(server, keys)));
     return Object.assign(reader, {
       anonymousId: undefined,
       dehydrate,
       setCookies: () => [],
-      forPage: (keys?: readonly FlagKey[]) => ({ bootstrap: dehydrate(keys) }),
+      applyTo() {},
+      forPage: (keys?: readonly FlagKey[]): PageFlags => ({
+        bootstrap: dehydrate(keys),
+        ...(server.consent && { consent: 'pending' }),
+        ...(server.keys === 'all' && { allKeys: true }),
+      }),
     });
   };
 }

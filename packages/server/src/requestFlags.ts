@@ -1,49 +1,37 @@
-import type { Context, FlagKey } from 'halyard-flags';
-import type { FlagServerOptions, ForRequestOptions, RequestFlags } from './api';
+import { isPromise, type Context, type FlagKey } from 'halyard-flags';
+import type { FlagServerOptions, RequestFlags } from './api';
 import type { Host } from './host';
-import { logError } from './openClient';
+import { keysFor } from './keys';
 import type { PageFlags } from './page';
+import type { FoundUser } from './user';
 import type { Visitor } from './visitor';
 
-interface Asked {
-  request: Request;
-  url: string;
-  visitor: Visitor;
-  context: ForRequestOptions['context'];
-}
+const isEmpty = (context: Context) => !Object.keys(context).length;
 
 /** Makes one request's reader. It may still be waiting for the user or the flags. */
-export function createRequestFlags(host: Host, options: FlagServerOptions, asked: Asked): RequestFlags {
-  const { request, url, visitor, context = { id: visitor.anonymousId } } = asked;
-  const { anonymousId, jar, link } = visitor;
-  let known = false;
-
-  function accept(user: Context) {
-    known = true;
-    return user;
-  }
-
-  function refuse(thrown: unknown): never {
-    logError(options, thrown);
-    throw thrown;
-  }
-
-  /** A user who is known at once needs no wait. */
-  function findUser(): Context | PromiseLike<Context> {
-    try {
-      const found = typeof context === 'function' ? context({ request, anonymousId }) : context;
-      return typeof found?.then === 'function' ? Promise.resolve(found).then(accept, refuse) : accept(found as Context);
-    } catch (thrown) {
-      return Promise.resolve(thrown).then(refuse);
-    }
-  }
-
-  const reader = host.read(findUser(), { url, cookies: jar.cookies, setCookie: jar.setCookie, link });
+export function createRequestFlags(
+  host: Host,
+  options: FlagServerOptions,
+  visitor: Visitor,
+  user: FoundUser,
+): RequestFlags {
+  const { url, link, purpose, consent, reply } = visitor;
+  const setCookie = (header: string) => void (visitor.mayStore && reply.setCookie(header));
+  const request = { url, cookies: visitor.cookies(), setCookie, link, purpose };
+  let found: Context | undefined;
+  const reader = host.read(isPromise(user) ? user.then((known) => (found = known)) : (found = user), request);
+  const takeSnapshot = reader.dehydrate;
+  const dehydrate = (keys?: readonly FlagKey[]) => takeSnapshot(keysFor(options, keys));
 
   function forPage(keys?: readonly FlagKey[]): PageFlags {
+    // A user who was found too late, or whom the reader has refused, has not reached it.
+    const context = found && isEmpty(found) === isEmpty(reader.context) ? reader.context : undefined;
+    const allKeys = options.keys === 'all' || undefined;
     // Frameworks refuse `undefined` in what they send to the browser.
-    const rest = JSON.stringify({ context: known ? reader.context : undefined, link });
-    return { ...(JSON.parse(rest) as object), bootstrap: reader.dehydrate(keys) };
+    const rest = JSON.stringify({ context, link, anonymousId: visitor.usedId(), consent, allKeys });
+    return { ...(JSON.parse(rest) as object), bootstrap: dehydrate(keys) };
   }
-  return Object.assign(reader, { anonymousId, setCookies: jar.setCookies, forPage });
+
+  const flags = Object.assign(reader, { dehydrate, forPage, setCookies: reply.setCookies, applyTo: reply.applyTo });
+  return Object.defineProperty(flags, 'anonymousId', { get: visitor.useId, enumerable: true }) as RequestFlags;
 }

@@ -1,22 +1,27 @@
 import { anonymousId } from 'halyard-flags';
 import type { RequestFlags } from './api';
+import type { FoundUser } from './user';
 import type { Visitor } from './visitor';
 
 /** What has been worked out for one request so far. */
 export interface RequestRecord {
   /** The id that the visitor gets, if they have none. */
-  newId?: string;
+  newId?: string | undefined;
   /** The page's address, where the request's own is that of its data. */
-  url?: string;
+  url?: string | undefined;
   visitor?: Visitor;
+  user?: FoundUser;
   flags?: RequestFlags;
 }
 
 /**
- * Copies of a request inherit this header. Its value is the request's new id, so a copy that asks after the handler
- * has returned, as a streamed page may, still gets that id.
+ * Copies of a request inherit this header: `<this table's secret>.<a random value>.<the request's new id>`. A visitor
+ * knows only the id, so what they send in it is ignored. A copy that asks after the handler has returned, as a
+ * streamed page may, still gets that id.
  */
 const MARK = 'x-halyard-request';
+
+const random = () => anonymousId({ storage: false });
 
 function marked(request: Request, mark: string) {
   try {
@@ -33,24 +38,33 @@ function marked(request: Request, mark: string) {
 /** Finds a request's record by the request itself, by its scope, or by the mark that its copies inherit. */
 export function createRequestTable() {
   const byObject = new WeakMap<object, RequestRecord>();
-  const byMark = new Map<string | undefined, RequestRecord>();
+  const byMark = new Map<string, RequestRecord>();
+  // Workers give no random values while a module loads.
+  let secret: string | undefined;
+
+  function ofCopy(request: Request): RequestRecord {
+    const mark = request.headers.get(MARK);
+    if (!mark || !secret || !mark.startsWith(`${secret}.`)) return {};
+    return byMark.get(mark) ?? { newId: /\.([\da-f]{32})$/.exec(mark)?.[1] };
+  }
 
   return {
     find(request: Request, scope: object = request): RequestRecord {
-      const mark = request.headers.get(MARK) ?? undefined;
-      const record = byObject.get(scope) ?? byObject.get(request) ?? byMark.get(mark) ?? { newId: mark };
+      const record = byObject.get(scope) ?? byObject.get(request) ?? ofCopy(request);
       byObject.set(scope, record).set(request, record);
       return record;
     },
 
     /** Runs a task during which every copy of the request has the same record. */
     async follow<T>(request: Request, task: (request: Request, record: RequestRecord) => Promise<T>): Promise<T> {
-      const mark = anonymousId({ storage: false });
-      const record = byObject.get(request) ?? { newId: mark };
+      const record = byObject.get(request) ?? { newId: random() };
+      const mark = `${(secret ??= random())}.${random()}.${record.newId ?? ''}`;
       byObject.set(request, record);
       byMark.set(mark, record);
       try {
-        return await task(marked(request, mark), record);
+        const copy = marked(request, mark);
+        byObject.set(copy, record);
+        return await task(copy, record);
       } finally {
         byMark.delete(mark);
       }

@@ -23,7 +23,7 @@ test('a signed link holds for its visitor alone, on later pages too, and counts 
     expect({ banner: flags.isOn('banner'), button: flags.getValue('button', '') }).toEqual(overrides);
     expect(flags.forPage().link.overrides).toEqual(overrides);
   }
-  expect([exposures, later.setCookies()]).toEqual([[], []]);
+  expect([exposures, linkCookies(later)]).toEqual([[], []]);
   expect((await server.forRequest(get())).isOn('banner')).toBe(false);
 });
 

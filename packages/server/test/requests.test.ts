@@ -13,7 +13,7 @@ describe('the anonymous id', () => {
     expect(first.setCookies()).toEqual([expect.stringMatching(/anonymous-id=\w{32};.*Secure/)]);
 
     const back = await server.forRequest(get('/', cookiesOf(first.setCookies())));
-    expect([back.anonymousId, back.setCookies()]).toEqual([first.anonymousId, []]);
+    expect([back.anonymousId, back.setCookies()]).toEqual([first.anonymousId, first.setCookies()]);
   });
 
   test('is one for the copies of a request in a scope', async () => {
@@ -55,7 +55,7 @@ describe('the anonymous id', () => {
     expect(cookies).toMatch(/^cart=a==; /);
     expect(cookies).toBe(`cart=a==; ${cookiesOf(setCookies())}`);
     const downstream = await serve().server.forRequest(get('/', cookies));
-    expect([downstream.anonymousId, downstream.setCookies()]).toEqual([anonymousId, []]);
+    expect(downstream.anonymousId).toBe(anonymousId);
   });
 });
 
@@ -104,7 +104,7 @@ describe('a response', () => {
     server.handle(get(), async (request) => (await server.forRequest(request)) && response);
 
   test("of a guard that refuses carries the assignment, and the guard's exposure is reported", async () => {
-    const { server, exposures } = serve();
+    const { server, exposures } = serve({ stickyBuckets: true });
     const response = await server.handle(get(), async (request) => {
       const flags = await server.forRequest(request);
       flags.getValue('button', '');
@@ -114,7 +114,7 @@ describe('a response', () => {
     expect(exposures.map(({ experiment }) => experiment.key)).toEqual(['button-test', 'staff-test']);
     expect(response.headers.getSetCookie()).toEqual([
       expect.stringContaining('anonymous-id'),
-      expect.stringMatching(/^gbStickyBuckets__id.*button-test.*staff-test/),
+      expect.stringMatching(/^halyard_v2_.*button-test.*staff-test/),
     ]);
   });
 
@@ -156,7 +156,7 @@ describe('a response', () => {
 
   test('that is still open gets each cookie as it is written', async () => {
     const responseHeaders = new Headers();
-    const flags = await serve().server.forRequest(get(), { responseHeaders });
+    const flags = await serve({ stickyBuckets: true }).server.forRequest(get(), { responseHeaders });
     for (const key of ['button', 'staff']) flags.getFeature(key);
     expect(responseHeaders.getSetCookie()).toEqual(flags.setCookies());
     expect([flags.setCookies().length, responseHeaders.get('cache-control')]).toEqual([2, 'private']);

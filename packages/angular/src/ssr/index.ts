@@ -1,1 +1,2 @@
-export { provideSsrFlags, type SsrFlagsOptions } from './provideSsrFlags';
+export type { SsrFlagsOptions } from './options';
+export { provideSsrFlags } from './provideSsrFlags';

@@ -24,6 +24,8 @@ export interface StickyStore {
   saveAssignments(document: StickyDocument): unknown;
   /** The store that a `forContext` reader uses in place of this one. */
   forRequest?(request: RequestOptions): StickyStore;
+  /** @internal Tells a store with a size limit that a user with these attributes is using a document. */
+  markUsed?(attributeName: string, attributeValue: string, attributes: Readonly<Record<string, unknown>>): void;
   /** @internal What GrowthBook's services are read through. */
   getAllAssignments?(attributes: Record<string, string>): Promise<Record<string, StickyDocument>>;
   /** @internal Where one of our own, synchronous stores keeps its documents. A server cannot see `storage`. */

@@ -1,82 +1,119 @@
-// A `Set-Cookie` header cannot be taken back, and the response may leave right after any read. Sending the whole
-// document with each new assignment would outgrow what proxies accept. So a request that has sent it a few times puts
-// further assignments into small overflow cookies, and the next write of the whole document takes them in.
-import { fnv } from '../../../rules/src';
-import type { StickyDocument, StickyStore } from '../contract/stores';
-import { attempt } from '../support/attempt';
+import type { StickyDocument } from '../contract/stores';
+import { cookiesOfUnit, freeBytes, makeRoom, storeOrder, totalSize, unitsByUse } from './cookieBudget';
+import { chunkName, decodeEntries, earlierEntries, encodeEntries, hashOf, isChunk, type Entry } from './cookieFormat';
 import type { Jar } from './cookieJar';
-import { decode } from './cookieText';
-import { assignmentsOf, documentKey, parseDocument } from './documents';
+import { sizeOf, type Cookie } from './cookieText';
+import { documentKey } from './documents';
 
-/** The bytes of headers after which a request turns to overflow cookies. */
-const WHOLE_BYTES = 1200;
-/** The bytes of headers within which it takes them in again, if the response has not left yet. */
-const TIDY_BYTES = 7000;
-const PER_OVERFLOW = 4;
-/** More than a full document needs. It bounds the work that a visitor's header can cause. */
-const MAX_OVERFLOWS = 50;
+/** A unit's assignments, by the name of the cookie that holds them. */
+type Chunks = Map<string, Entry[]>;
 
-const overflowName = (key: string, index: number) => `halyard_v1_${fnv(key).toString(36)}_${index}`;
+/** What the client knows, for choosing what to drop when the cookies are full. */
+export interface InUse {
+  /** Whether the rules are known, and no longer have this assignment's experiment. */
+  hasEnded(assignmentKey: string): boolean;
+  /** The document keys of the current user's units. */
+  units: readonly string[];
+}
 
-/** Keeps sticky documents in a jar. */
-export function documentsIn(jar: Jar): Pick<StickyStore, 'getAssignments' | 'saveAssignments'> {
-  const tidied = new Set<string>();
+/** A cookie takes further assignments up to this length. */
+const CHUNK_LENGTH = 256;
+/** nginx answers 502 when a response's headers pass 4 kB. What does not fit is stored by the next request. */
+const RESPONSE_BYTES = 3200;
 
-  function overflowsOf(key: string) {
-    const overflows: URLSearchParams[] = [];
-    while (overflows.length < MAX_OVERFLOWS) {
-      const text = jar.read(overflowName(key, overflows.length));
-      if (!text) break;
-      overflows.push(new URLSearchParams(text));
+/** The most text of assignments that one response moves out of cookies of an earlier format. */
+const MOVE_LENGTH = 2200;
+
+function readChunks(cookies: readonly Cookie[]): Chunks {
+  const chunks: Chunks = new Map();
+  for (const { name, value } of cookies) {
+    if (isChunk(name)) chunks.set(name, [...decodeEntries(value), ...(chunks.get(name) ?? [])]);
+  }
+  return chunks;
+}
+
+const sizeOfChunks = (chunks: Chunks) =>
+  [...chunks].reduce((sum, [name, entries]) => sum + (entries.length && sizeOf(name, encodeEntries(entries))), 0);
+
+const filterChunks = (chunks: Chunks, keeps: (entry: Entry) => boolean): Chunks =>
+  new Map([...chunks].map(([name, entries]) => [name, entries.filter(keeps)]));
+
+/** The chunks with one more assignment, in the first cookie that has room. */
+function withEntry(chunks: Chunks, unit: string, entry: Entry): Chunks {
+  for (let index = 0; ; index++) {
+    const name = chunkName(unit, index);
+    const entries = [...(chunks.get(name) ?? []), entry];
+    if (entries.length === 1 || encodeEntries(entries).length <= CHUNK_LENGTH)
+      return new Map(chunks).set(name, entries);
+  }
+}
+
+/**
+ * Which assignments move out of a unit's cookies of an earlier format, which are then deleted. Without an answer those
+ * cookies stay, because one response cannot hold them all.
+ */
+function entriesToMove(jar: Jar, earlier: Entry[], free: number, { hasEnded }: InUse) {
+  const fits = (entries: Entry[]) => jar.isOfPage || encodeEntries(entries).length <= MOVE_LENGTH;
+  if (fits(earlier)) return earlier;
+  const running = earlier.filter(([name]) => !hasEnded(name));
+  return free < CHUNK_LENGTH && fits(running) ? running : undefined;
+}
+
+/** One unit's document, from cookies of any format. */
+export function readDocument(jar: Jar, attributeName: string, attributeValue: string): StickyDocument | null {
+  const key = documentKey(attributeName, attributeValue);
+  const cookies = cookiesOfUnit(jar, hashOf(key));
+  if (!cookies.length) return null;
+  const entries = [earlierEntries(cookies, key), ...readChunks(cookies).values()].flat();
+  return { attributeName, attributeValue, assignments: Object.fromEntries(entries) };
+}
+
+/**
+ * Stores a document within the budget, and returns whether all of it fits. To make room it drops other users' units,
+ * then this unit's assignments in experiments that have ended. After that it refuses new assignments.
+ */
+export function writeDocument(jar: Jar, document: StickyDocument, inUse: InUse): boolean {
+  const { attributeName, attributeValue, assignments } = document;
+  const key = documentKey(attributeName, attributeValue);
+  const unit = hashOf(key);
+  const cookies = cookiesOfUnit(jar, unit);
+  const current = [unit, ...inUse.units.map(hashOf)];
+  const others = unitsByUse(jar).filter((other) => !current.includes(other));
+  const free = freeBytes(jar) + totalSize(others.flatMap((other) => cookiesOfUnit(jar, other)));
+  const isWanted = ([name, variation]: Entry) => assignments[name] === variation;
+
+  const earlier = earlierEntries(cookies, key).filter(isWanted);
+  const moving = entriesToMove(jar, earlier, free, inUse);
+  const replaced = moving ? cookies : cookies.filter(({ name }) => isChunk(name));
+  const room = free + totalSize(replaced);
+
+  let chunks = filterChunks(readChunks(cookies), isWanted);
+  const stored = new Map([...chunks.values()].flat());
+  const known = new Map(earlier);
+  const fresh =
+    jar.responseSize() > RESPONSE_BYTES ? [] : Object.entries(assignments).filter(([name]) => !known.has(name));
+  let isWhole = true;
+
+  for (const entry of new Map([...(moving ?? []), ...fresh])) {
+    const [name] = entry;
+    if (stored.has(name)) continue;
+    let next = withEntry(chunks, unit, entry);
+    for (const [ended] of [...chunks.values()].flat()) {
+      if (sizeOfChunks(next) <= room) break;
+      if (!inUse.hasEnded(ended)) continue;
+      chunks = filterChunks(chunks, ([other]) => other !== ended);
+      next = withEntry(chunks, unit, entry);
     }
-    return overflows;
+    if (sizeOfChunks(next) <= room) chunks = next;
+    else if (!inUse.hasEnded(name)) isWhole = false;
   }
 
-  function getAssignments(attributeName: string, attributeValue: string): StickyDocument | null {
-    const key = documentKey(attributeName, attributeValue);
-    const text = jar.read(key);
-    // GrowthBook's Express service escapes its values twice.
-    const found = parseDocument(text?.startsWith('%') ? decode(text) : text);
-    const added = overflowsOf(key).flatMap((overflow) => [...overflow]);
-    if (!added.length) return found ?? null;
-    return { attributeName, attributeValue, assignments: { ...assignmentsOf(found), ...Object.fromEntries(added) } };
+  makeRoom(jar, sizeOfChunks(chunks) - totalSize(replaced), others);
+  for (const { name } of replaced) if (!chunks.get(name)?.length) jar.write(name);
+  for (const [name, entries] of chunks) {
+    const value = encodeEntries(entries);
+    if (value && cookies.find((cookie) => cookie.name === name)?.value !== value) jar.write(name, value);
   }
-
-  function writeWhole(key: string, text: string) {
-    jar.write(key, text);
-    overflowsOf(key).forEach((_, index) => jar.write(overflowName(key, index)));
-  }
-
-  function addOverflow(key: string, name: string, variation: string) {
-    const overflows = overflowsOf(key);
-    const hasRoom = overflows.length && [...overflows.at(-1)!].length < PER_OVERFLOW;
-    const overflow = hasRoom ? overflows.pop()! : new URLSearchParams();
-    overflow.append(name, variation);
-    jar.write(overflowName(key, overflows.length), overflow.toString());
-  }
-
-  function tidy(key: string, { attributeName, attributeValue }: StickyDocument) {
-    const text = JSON.stringify(getAssignments(attributeName, attributeValue));
-    const deletions = overflowsOf(key).length * jar.headerFor(overflowName(key, 0)).length;
-    if (jar.sent() + jar.headerFor(key, text).length + deletions < TIDY_BYTES) writeWhole(key, text);
-  }
-
-  function saveAssignments(saved: StickyDocument) {
-    const key = documentKey(saved.attributeName, saved.attributeValue);
-    const text = JSON.stringify(saved);
-    const before = jar.sent() > WHOLE_BYTES && assignmentsOf(getAssignments(saved.attributeName, saved.attributeValue));
-    const onlyAdds = before && Object.keys(before).every((name) => name in saved.assignments);
-    if (!onlyAdds) return writeWhole(key, text);
-
-    // The document must still fit into one cookie.
-    jar.headerFor(key, text);
-    for (const [name, variation] of Object.entries(saved.assignments)) {
-      if (before[name] !== variation) addOverflow(key, name, variation);
-    }
-    // `setCookie` may throw once the response has left, and by then nothing is missing from it.
-    if (!tidied.has(key)) void Promise.resolve().then(() => attempt(() => tidy(key, saved)));
-    tidied.add(key);
-  }
-
-  return { getAssignments, saveAssignments };
+  storeOrder(jar, unit);
+  return isWhole;
 }

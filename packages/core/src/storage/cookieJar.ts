@@ -1,72 +1,89 @@
 import type { RequestOptions } from '../contract/request';
 import { attempt } from '../support/attempt';
-import { encodeName, encodeValue, readCookie } from './cookieText';
+import { encodeName, encodeValue, parseCookies, sizeOf, type Cookie } from './cookieText';
 
 /** Attributes of the cookies that `cookieStore` writes. */
 export interface CookieOptions {
   /** In seconds. Default: 180 days. */
-  maxAge?: number;
+  maxAge?: number | undefined;
   /** Default: the page's host alone. */
-  domain?: string;
+  domain?: string | undefined;
   /** Default: `/`. */
-  path?: string;
+  path?: string | undefined;
   /** Default: `lax`. */
-  sameSite?: 'lax' | 'strict' | 'none';
+  sameSite?: 'lax' | 'strict' | 'none' | undefined;
   /** Default: whether `sameSite` is `none`, or the page or request is on HTTPS. */
-  secure?: boolean;
+  secure?: boolean | undefined;
 }
 
 /** The cookies of the page, or of one request. */
 export interface Jar {
-  read(name: string): string | undefined;
-  /** The `Set-Cookie` header that `write` would send. It throws if browsers would drop the cookie. */
-  headerFor(name: string, value?: string): string;
-  /** Without a value, deletes the cookie. */
+  readonly isOfPage: boolean;
+  /** The cookies as the visitor's next request will have them. */
+  list(): readonly Cookie[];
+  /** Without a value, deletes the cookie. It throws if browsers would drop the cookie. */
   write(name: string, value?: string): void;
-  /** How many bytes of headers the request has been given. A page sends none. */
-  sent(): number;
+  /** The bytes of `Set-Cookie` headers that the response needs so far. A page sends none. */
+  responseSize(): number;
 }
 
 /** Browsers drop a cookie whose name and value are longer. */
 const MAX_BYTES = 4096;
 
+/** A header cannot hold other characters, and a browser never sends them in a name that we wrote. */
+const isToken = (spelling: string) => /^[!-~]+$/.test(spelling);
+
 /** Opens a request's cookies, or without one the page's. */
 export function openJar(options: CookieOptions, request?: RequestOptions): Jar {
   const { maxAge = 180 * 24 * 60 * 60, domain, path = '/', sameSite = 'lax' } = options;
-  const written = new Map<string, string | undefined>();
-  let sent = 0;
+  const headerSizes = new Map<string, number>();
+  let ofRequest: Cookie[] | undefined;
 
-  function headerFor(name: string, value?: string) {
-    const pair = `${encodeName(name)}=${encodeValue(value ?? '')}`;
-    if (pair.length > MAX_BYTES) {
-      throw new Error(`A cookie would pass the limit of ${MAX_BYTES} bytes, so it keeps its earlier content.`);
-    }
+  // A sandboxed frame throws on any use of cookies.
+  const list = () =>
+    request ? (ofRequest ??= parseCookies(request.cookies)) : parseCookies(attempt(() => globalThis.document?.cookie));
+
+  function send(spelling: string, text: string | undefined, forDomain: string | undefined) {
     const url = request ? request.url : globalThis.location?.href;
     const secure = options.secure ?? (sameSite === 'none' || url?.startsWith('https:'));
-    const attributes = [
-      `Max-Age=${value === undefined ? 0 : Math.floor(maxAge)}`,
+    const parts = [
+      `${spelling}=${text ?? ''}`,
+      `Max-Age=${text === undefined ? 0 : Math.floor(maxAge)}`,
       `Path=${path}`,
-      domain && `Domain=${domain}`,
+      forDomain && `Domain=${forDomain}`,
       `SameSite=${sameSite}`,
       secure && 'Secure',
     ];
-    return [pair, ...attributes].filter(Boolean).join('; ');
+    const header = parts.filter(Boolean).join('; ');
+    if (!request) return void attempt(() => globalThis.document && (document.cookie = header));
+    headerSizes.set(`${spelling};${forDomain}`, `set-cookie: ${header}\r\n`.length);
+    request.setCookie?.(header);
   }
 
-  // A sandboxed frame throws on any use of cookies.
+  function write(name: string, value?: string) {
+    const spelling = encodeName(name);
+    const text = value && encodeValue(value);
+    const size = sizeOf(spelling, text ?? '');
+    if (size > MAX_BYTES) {
+      throw new Error(`A cookie would pass the limit of ${MAX_BYTES} bytes, so it keeps its earlier content.`);
+    }
+    const cookies = list();
+    // A browser keeps a cookie from before `domain` was set, or with another spelling, beside the new one and sends it first.
+    for (const earlier of cookies) {
+      if (earlier.name !== name || !isToken(earlier.spelling)) continue;
+      if (domain) send(earlier.spelling, undefined, undefined);
+      if (earlier.spelling !== spelling) send(earlier.spelling, undefined, domain);
+    }
+    send(spelling, text, domain);
+    if (!request) return;
+    ofRequest = cookies.filter((cookie) => cookie.name !== name);
+    if (value !== undefined) ofRequest.push({ name, value, spelling, size });
+  }
+
   return {
-    headerFor,
-    sent: () => sent,
-    read: (name) =>
-      written.has(name)
-        ? written.get(name)
-        : attempt(() => readCookie(request ? request.cookies : globalThis.document?.cookie, name)),
-    write(name, value) {
-      const header = headerFor(name, value);
-      if (!request) return void attempt(() => globalThis.document && (document.cookie = header));
-      written.set(name, value);
-      sent += header.length;
-      request.setCookie?.(header);
-    },
+    isOfPage: !request,
+    list,
+    write,
+    responseSize: () => [...headerSizes.values()].reduce((sum, size) => sum + size, 0),
   };
 }

@@ -1,5 +1,5 @@
 import type { RequestOptions } from '../contract/request';
-import { readCookie } from './cookieText';
+import { findCookie, parseCookies } from './cookieText';
 
 /** @internal */
 export const OVERRIDES_COOKIE = 'halyard_overrides_v1';
@@ -9,7 +9,7 @@ export const OVERRIDES_COOKIE = 'halyard_overrides_v1';
  * cookie. Any visitor can set that cookie, so turn this on for test deployments only.
  */
 export function cookieOverrides({ cookies }: RequestOptions): unknown {
-  const text = readCookie(cookies, OVERRIDES_COOKIE);
+  const text = findCookie(parseCookies(cookies), OVERRIDES_COOKIE);
   try {
     return text ? JSON.parse(text) : undefined;
   } catch {

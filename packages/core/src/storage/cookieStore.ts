@@ -1,32 +1,84 @@
+import type { Attributes } from '../contract/backend';
 import type { RequestOptions } from '../contract/request';
-import type { FlagStorage, StickyStore } from '../contract/stores';
-import { documentsIn } from './cookieDocuments';
+import type { FlagStorage, StickyDocument, StickyStore } from '../contract/stores';
+import { BUDGET, makeRoom, storeOrder, unitsByUse } from './cookieBudget';
+import { readDocument, writeDocument } from './cookieDocuments';
+import { hashOf, RECENT_UNITS, unitOf } from './cookieFormat';
 import { openJar, type CookieOptions } from './cookieJar';
+import { findCookie } from './cookieText';
+import { documentKey } from './documents';
 
 /** What `cookieStore` returns: a store for `stickyBuckets`, and a storage for `anonymousId`. */
 export interface CookieStore extends StickyStore, FlagStorage {
   /** The same store over one request's cookies. `forContext` calls this by itself. */
   forRequest(request: RequestOptions): CookieStore;
+  /** @internal Deletes the anonymous id and all sticky assignments. */
+  clear(): void;
 }
 
-function storeOver(options: CookieOptions, request?: RequestOptions): CookieStore {
+const FULL =
+  `The flags' cookies have reached their budget of ${BUDGET} bytes, so a new sticky assignment is not stored. ` +
+  'Give `stickyBuckets` a store of your own.';
+
+/** Any of the user's attributes may be one that an experiment hashes. */
+const unitsOf = (attributes: Attributes = {}) =>
+  Object.entries(attributes).flatMap(([name, value]) =>
+    typeof value === 'string' || typeof value === 'number' ? documentKey(name, `${value}`) : [],
+  );
+
+function storeOver(options: CookieOptions, onFull: () => void, request?: RequestOptions): CookieStore {
   const jar = openJar(options, request);
-  const { getAssignments, saveAssignments } = documentsIn(jar);
+
   return {
     keptIn: 'cookies',
-    getAssignments,
-    saveAssignments,
-    getItem: (name) => jar.read(name) ?? null,
-    setItem: jar.write,
+    forRequest: (next) => storeOver(options, onFull, next),
+    getAssignments: (name, value) => readDocument(jar, name, value),
+
+    saveAssignments(
+      document: StickyDocument,
+      experiments?: () => ReadonlySet<string> | undefined,
+      attributes?: Attributes,
+    ) {
+      const hasEnded = (key: string) => experiments?.()?.has(key.replace(/__\d+$/, '')) === false;
+      if (!writeDocument(jar, document, { hasEnded, units: unitsOf(attributes) })) onFull();
+    },
+
+    markUsed(name, value, attributes) {
+      const unit = hashOf(documentKey(name, value));
+      const units = unitsByUse(jar);
+      const current = unitsOf(attributes).map(hashOf);
+      // The order among one user's units does not matter, so it costs a cookie only when the user has changed.
+      const isBehind = units.slice(0, Math.max(units.indexOf(unit), 0)).some((other) => !current.includes(other));
+      if (isBehind) storeOrder(jar, unit);
+    },
+
+    getItem: (name) => findCookie(jar.list(), name) ?? null,
     removeItem: (name) => jar.write(name),
-    forRequest: (next) => storeOver(options, next),
+    setItem(name, value) {
+      jar.write(name, value);
+      // The unit that was used last is most likely the current user's.
+      makeRoom(jar, 0, unitsByUse(jar).slice(1));
+    },
+
+    clear() {
+      for (const cookie of jar.list()) {
+        const { name } = cookie;
+        if (unitOf(cookie) ?? (name === RECENT_UNITS || name.startsWith('halyard:v1:'))) jar.write(name);
+      }
+    },
   };
 }
 
-/** Keeps sticky assignments and the anonymous id in cookies, in GrowthBook's format, for browser and server alike. */
+/** Keeps sticky assignments and the anonymous id in cookies, for browser and server alike. It reads GrowthBook's too. */
 export function cookieStore(options: CookieOptions = {}): CookieStore {
   for (const name of ['domain', 'path', 'sameSite'] as const) {
     if (/[^ -~]|;/.test(options[name] ?? '')) throw new TypeError(`A cookie's \`${name}\` must be ASCII with no ";".`);
   }
-  return storeOver(options);
+  let wasFull = false;
+  // The client logs what its store throws. Once is enough, for all requests.
+  return storeOver(options, () => {
+    if (wasFull) return;
+    wasFull = true;
+    throw new Error(FULL);
+  });
 }

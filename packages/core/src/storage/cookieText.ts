@@ -1,5 +1,15 @@
 import { attempt } from '../support/attempt';
 
+/** One cookie of a `Cookie` header. */
+export interface Cookie {
+  name: string;
+  value: string;
+  /** The name as the header spells it. Only a `Set-Cookie` header with this spelling replaces the cookie. */
+  spelling: string;
+  /** The bytes that it adds to the header. */
+  size: number;
+}
+
 // The characters that stay as they are. They match js-cookie, through which GrowthBook writes its cookies.
 const OUTSIDE_NAME = /[^\w!#$&'*+.^`|~-]/gu;
 const OUTSIDE_VALUE = /[^\w!#$&'()*+./:<=>?@[\]^`{|}~-]/gu;
@@ -9,25 +19,24 @@ const percentEncode = (character: string) => encodeURIComponent(character).repla
 
 export const encodeName = (name: string) => name.replace(OUTSIDE_NAME, percentEncode);
 export const encodeValue = (value: string) => value.replace(OUTSIDE_VALUE, percentEncode);
-export const decode = (text: string) => attempt(() => decodeURIComponent(text)) ?? text;
+export const decode = (text: string) => (text.includes('%') && attempt(() => decodeURIComponent(text))) || text;
 
-/** One cookie's value from a `Cookie` header. Its name may be escaped in any way, but our own spelling comes first. */
-export function readCookie(header: string | null | undefined, name: string): string | undefined {
-  const ours = encodeName(name);
-  let found: string | undefined;
-  for (const pair of header?.split(';') ?? []) {
+/** The cookies of a `Cookie` header, in its order. A name comes twice if it was set for both a host and its domain. */
+export const parseCookies = (header: string | null | undefined): Cookie[] =>
+  (header?.split(';') ?? []).flatMap((pair) => {
     const split = pair.indexOf('=');
-    if (split < 0) continue;
-    const written = pair.slice(0, split).trim();
-    const value = () =>
-      decode(
-        pair
-          .slice(split + 1)
-          .trim()
-          .replace(/^"|"$/g, ''),
-      );
-    if (written === ours) return value();
-    if (written.length >= name.length && decode(written) === name) found ??= value();
-  }
-  return found;
+    if (split < 0) return [];
+    const spelling = pair.slice(0, split).trim();
+    const text = pair.slice(split + 1).trim();
+    const value = decode(text.replace(/^"|"$/g, ''));
+    return { name: decode(spelling), value, spelling, size: sizeOf(spelling, text) };
+  });
+
+/** The bytes of `name=value; `. */
+export const sizeOf = (name: string, value: string) => name.length + value.length + 3;
+
+/** One cookie's value. Its name may be escaped in any way, but our own spelling comes first. */
+export function findCookie(cookies: readonly Cookie[], name: string): string | undefined {
+  const named = cookies.filter((cookie) => cookie.name === name);
+  return ((named[1] && named.find(({ spelling }) => spelling === encodeName(name))) ?? named[0])?.value;
 }

@@ -30,7 +30,7 @@ export default defineNuxtPlugin({
     function findContext(): Context | PromiseLike<Context> {
       // Stored before the server is asked, so that requests which run side by side carry one id.
       const id = anonymousId({ storage: cookieStore(options.cookies) });
-      const withoutServer = () => options.context?.({ anonymousId: id }) ?? { id };
+      const withoutServer = () => (options.context?.({ anonymousId: id }) as Context) ?? { id };
       if (!serverKnowsUser) return withoutServer();
       return askServer().catch((thrown: unknown) => {
         (options.logger ?? console).error('[halyard]', thrown);

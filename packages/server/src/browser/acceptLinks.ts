@@ -3,6 +3,7 @@ import { everywhere } from '../everywhere';
 import { OFF, parameterOf, splitToken, whyIgnored, type Link } from '../links/token';
 import { openUnsigned } from '../links/unsigned';
 import { linkFollower } from './linkFollower';
+import { removeTokenFromAddress } from './removeToken';
 
 const KEY = 'halyard:v1:link';
 
@@ -28,12 +29,16 @@ function activeLink(): Link | undefined {
   const offered = parameterOf(location.href);
   const fresh = offered && offered !== OFF && tryToOpen(offered);
   if (fresh) {
-    inStorage((storage) => storage.setItem(KEY, offered));
+    inStorage((storage) => {
+      storage.setItem(KEY, offered);
+      removeTokenFromAddress();
+    });
     return fresh;
   }
   const kept = inStorage((storage) => storage.getItem(KEY));
   const link = kept && offered !== OFF ? tryToOpen(kept) : undefined;
   if (!link) inStorage((storage) => storage.removeItem(KEY));
+  if (offered === OFF) removeTokenFromAddress();
   return link;
 }
 
@@ -44,7 +49,7 @@ function activeLink(): Link | undefined {
 export function acceptLinks(client: FlagClient): () => void {
   if (typeof document === 'undefined' || !inspect(client).acceptsOverrides) return () => {};
   // A hot reload calls this again, and the tab has one link.
-  const undos = everywhere<string, () => void>('acceptedLinks');
+  const undos = everywhere('acceptedLinks', () => new Map<string, () => void>());
   undos.get(KEY)?.();
   const follow = linkFollower(client);
   follow(activeLink());

@@ -32,8 +32,8 @@ export function showNotice(overrides: Link['overrides']): () => void {
       'text-decoration:underline;white-space:nowrap;cursor:pointer',
     'Turn off',
   );
-  // Without its fragment the address always loads, so that the server hears of it.
-  leave.onclick = () => location.assign(withParameter(location.href.split('#', 1)[0]!, OFF));
+  // Without its fragment the address always loads, so that the server hears of it. Back must not lead to this page.
+  leave.onclick = () => location.replace(withParameter(location.href.split('#', 1)[0]!, OFF));
   const box = element('aside', BOX, details, leave);
   box.setAttribute('aria-label', 'Flag overrides');
 

@@ -1,79 +1,65 @@
-import {
-  anonymousId,
-  cookieStore,
-  createClient,
-  type ClientOptions,
-  type Context,
-  type FlagClient,
-  type Snapshot,
-} from 'halyard-flags';
+import { createClient, type Context, type FlagClient, type Snapshot } from 'halyard-flags';
 import { everywhere } from '../everywhere';
-import { openClient } from '../openClient';
-import type { CommonOptions, PageFlags } from '../page';
-import { linkFollower } from './linkFollower';
+import type { PageFlags } from '../page';
+import { checkKeys } from './checkKeys';
+import { openPage, type OpenPage, type PageClientOptions } from './openPage';
 
-/** Options of `pageClient`. */
-export interface PageClientOptions extends CommonOptions {
-  /** The user, where the first page names none, as a prerendered one. Default: `{ id: anonymousId }`. */
-  context?: (visitor: { anonymousId: string }) => Context | PromiseLike<Context>;
-  /** As the client's option. */
-  storage?: ClientOptions['storage'];
+/** The window's clients, by what tells set-ups apart: the name, else the backend, else the list of keys. */
+function tableFor({ name, backend, keys }: PageClientOptions) {
+  const byText = everywhere('pageClientsByName', () => new Map<string, OpenPage>());
+  const byBackend = everywhere('pageClientsByBackend', () => new WeakMap<object, OpenPage>());
+  const text = JSON.stringify(name ? { name } : { keys });
+  return backend && !name
+    ? { found: byBackend.get(backend), keep: (opened: OpenPage) => byBackend.set(backend, opened) }
+    : { found: byText.get(text), keep: (opened: OpenPage) => byText.set(text, opened) };
 }
 
-function open(options: PageClientOptions, page: PageFlags | undefined) {
-  const { backend, storage, cookies } = options;
-  // The id's cookie is written only if the id is used.
-  const visitor = {
-    get anonymousId() {
-      return anonymousId({ storage: cookieStore(cookies) });
-    },
-  };
-  const findContext = () => options.context?.(visitor) ?? { id: visitor.anonymousId };
-  const opened = openClient(options, { storage, context: page?.context ?? findContext(), bootstrap: page?.bootstrap });
-  const follow = linkFollower(opened.client);
-  follow(page?.link);
-  return { ...opened, backend, follow, user: undefined as Context | undefined };
+function inWindow(options: PageClientOptions, page: PageFlags | undefined): OpenPage {
+  const { found, keep } = tableFor(options);
+  // Nothing may change in a render, so what a later call brings waits for a microtask.
+  if (found && found.backend === options.backend) {
+    queueMicrotask(() => found.apply(page));
+    return found;
+  }
+  if (found) queueMicrotask(found.close);
+  const opened = openPage(options, page);
+  keep(opened);
+  return opened;
 }
 
-const pageClients = () => everywhere<string | undefined, ReturnType<typeof open>>('pageClients');
+function onServer(options: PageClientOptions, page: PageFlags | undefined) {
+  checkKeys(options, page);
+  const { experiments, logger } = options;
+  const { context = {}, bootstrap } = page ?? {};
+  return createClient({ experiments, logger, context, bootstrap, autoStart: false });
+}
 
 /**
- * The window's one client, started from what the server gave the page. It may be called in every render. A new
- * `backend` object, as after a hot reload, replaces the client. On a server it gives a client of the snapshot alone.
+ * A set-up's one client in this window, started from what the server gave the page. It may be called in every render,
+ * and applies each later page's consent and link. On a server it gives a client of the snapshot alone.
  */
-export function pageClient(options: PageClientOptions, page?: PageFlags): FlagClient {
-  if (typeof document === 'undefined') {
-    const { experiments, logger } = options;
-    return createClient({ experiments, logger, context: page?.context, bootstrap: page?.bootstrap, autoStart: false });
-  }
-  const clients = pageClients();
-  const earlier = clients.get(options.name);
-  // Nothing may change in a render, so what a later call brings waits for a microtask.
-  if (earlier && earlier.backend === options.backend) {
-    // A page that names no user was not made for this visitor, and knows nothing of their link.
-    if (page?.context) queueMicrotask(() => earlier.follow(page.link));
-    return earlier.client;
-  }
-  if (earlier) {
-    queueMicrotask(() => {
-      earlier.follow(undefined);
-      void earlier.close();
-    });
-  }
-  const opened = open(options, page);
-  clients.set(options.name, opened);
-  return opened.client;
-}
+export const pageClient = (options: PageClientOptions, page?: PageFlags): FlagClient =>
+  typeof document === 'undefined' ? onServer(options, page) : inWindow(options, page).client;
 
-/** The props of React's `<FlagProvider>` for a page. One that names no user leaves the current user and flags alone. */
+/** @internal The visitor that a set-up's `context` gets in this window. */
+export const pageVisitor = (options: PageClientOptions) => inWindow(options, undefined).visitor;
+
+/** The props of React's `<FlagProvider>` for a page. One that names no user is shown to the set-up's anonymous visitor. */
 export function providerProps(
   options: PageClientOptions,
   page?: PageFlags,
-): { client: FlagClient; context?: Context; bootstrap?: Snapshot } {
-  const client = pageClient(options, page);
-  const opened = pageClients().get(options.name);
-  // To the provider, a context that goes missing is a logout.
-  if (!page?.context) return { client, context: opened?.user };
-  if (opened) opened.user = page.context;
-  return { client, context: page.context, bootstrap: page.bootstrap };
+): { client: FlagClient; context?: Context | null; bootstrap?: Snapshot } {
+  const opened = typeof document === 'undefined' ? undefined : inWindow(options, page);
+  const client = opened?.client ?? onServer(options, page);
+  // The last user may have signed out on the way here. To the provider, nobody after a user is a logout.
+  if (!page?.context) return { client, context: null, ...(page && !options.backend && { bootstrap: page.bootstrap }) };
+
+  const { context, bootstrap, anonymousId, consent } = page;
+  const ownId = opened?.usedId();
+  if (consent !== false || !options.backend || !anonymousId || !ownId || ownId === anonymousId) {
+    return { client, context, bootstrap };
+  }
+  // Without consent each request has a new id. The browser can evaluate for its own, so no variation changes.
+  const attributes = Object.entries(context).map(([name, value]) => [name, value === anonymousId ? ownId : value]);
+  return { client, context: Object.fromEntries(attributes) as Context };
 }

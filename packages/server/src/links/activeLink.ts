@@ -1,27 +1,31 @@
 import { cookieStore } from 'halyard-flags';
 import type { FlagServerOptions, LinkOptions } from '../api';
-import type { RequestCookies } from '../requestCookies';
 import { openSigned } from './signature';
 import { OFF, parameterOf, SIGNED, splitToken, whyIgnored, type Link } from './token';
 import { openUnsigned } from './unsigned';
 
 const COOKIE = 'halyard_link_v1';
 
+/** Only `true` accepts unsigned links: the text "false" from an environment variable is truthy. */
+export const acceptsLinks = (links: LinkOptions | undefined) => !!links?.secret || links?.unsigned === true;
+
 function open(text: string, { secret, unsigned }: LinkOptions): Link {
   const token = splitToken(text);
   if (token.kind === SIGNED && secret) return openSigned(token, secret);
-  if (token.kind !== SIGNED && !unsigned) throw new Error('it is not signed');
+  if (token.kind !== SIGNED && unsigned !== true) throw new Error('it is not signed');
   return openUnsigned(token);
 }
 
 /** The link in the request's address, else the one in its cookie. The cookie is kept in step. */
 export function activeLink(
   { links, cookies, logger = console }: FlagServerOptions,
-  jar: RequestCookies,
+  jar: { url: string; cookies: string; setCookie(header: string): void },
 ): Link | undefined {
-  if (!links?.secret && !links?.unsigned) return;
+  if (!acceptsLinks(links)) return;
   const request = { ...jar, setCookie: (header: string) => jar.setCookie(`${header}; HttpOnly`) };
-  const store = (maxAge?: number) => cookieStore({ ...cookies, maxAge }).forRequest(request);
+  // A link is opened from another site, and a `strict` cookie would be missing after the redirect.
+  const sameSite = cookies?.sameSite === 'none' ? 'none' : 'lax';
+  const store = (maxAge?: number) => cookieStore({ ...cookies, sameSite, maxAge }).forRequest(request);
   function tryToOpen(text: string) {
     try {
       return open(text, links!);

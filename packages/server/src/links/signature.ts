@@ -9,7 +9,7 @@ export interface SignLinkOptions {
   /** The server's `links.secret`. */
   secret: string;
   /** In seconds. Default: 7 days. */
-  expiresIn?: number;
+  expiresIn?: number | undefined;
 }
 
 /** Whoever holds one link can guess at its secret offline. */

@@ -37,7 +37,13 @@ export function withParameter(address: string | URL, value: string | undefined):
   return url.href;
 }
 
-export const parameterOf = (address: string) => new URL(address).searchParams.get(PARAMETER);
+// Few addresses have the parameter, and parsing each would slow every request.
+export const parameterOf = (address: string) =>
+  address.includes(`${PARAMETER}=`) ? new URL(address).searchParams.get(PARAMETER) : null;
+
+/** The address without the parameter, for all that is kept or shown. */
+export const withoutToken = (address: string) =>
+  parameterOf(address) === null ? address : withParameter(address, undefined);
 
 export function toAddress(address: string | URL, body: string, seal: string): string {
   const token = `${body}.${seal}`;

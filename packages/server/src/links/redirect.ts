@@ -1,0 +1,21 @@
+import type { Visitor } from '../visitor';
+
+/** A script or a test that fetches an address may keep no cookies, and has no history. */
+const isNavigation = ({ method, headers }: Request) =>
+  method === 'GET' && (headers.get('sec-fetch-mode') === 'navigate' || !!headers.get('accept')?.includes('text/html'));
+
+/**
+ * Sends a browser from an address with a link's token to the same address without it. The link is in its cookie by
+ * now, so no page, script or history entry ever has the token.
+ */
+export function redirectFromToken(request: Request, { url, address, purpose, reply }: Visitor): Response | undefined {
+  // A prefetch stores no cookie, so the link would be lost.
+  if (url === address || purpose || !isNavigation(request)) return undefined;
+  const { pathname, search } = new URL(url);
+  // A relative address is right behind any proxy. Two slashes at its start would name another host.
+  const location = pathname.replace(/^\/\//, '/.//') + search;
+  const response = new Response(null, { status: 303, headers: { location } });
+  reply.forbidStoring();
+  reply.applyTo(response.headers);
+  return response;
+}
