@@ -23,6 +23,15 @@ features:
         condition: { plan: pro }
         force: true
 
+  trade_desk:
+    description: The guarded page. Whoever it stops admitting is taken off it.
+    category: permission
+    defaultValue: false
+    rules:
+      - id: pro-plan
+        condition: { plan: pro }
+        force: true
+
   catalog:
     description: The heading and layout of the product list.
     category: ops

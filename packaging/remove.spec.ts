@@ -95,6 +95,8 @@ async function screens(browser: Browser, built: string, flagFile: string) {
   const flags = await serveFlags(flagFile);
   const context = await browser.newContext();
   try {
+    // The guest is the same in both builds.
+    await context.addInitScript(`localStorage['halyard:v1:anonymous-id'] = 'guest'`);
     const page = await context.newPage();
     const thrown = [];
     page.on('pageerror', (error) => thrown.push(error));

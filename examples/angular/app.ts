@@ -1,31 +1,17 @@
-import { Component, signal } from '@angular/core';
-import { BooleanFeatureFlagDirective } from 'halyard-flags/angular';
-import { deal, type Product } from '../shared/data';
+import { Component, inject } from '@angular/core';
+import { RouterOutlet } from '@angular/router';
 import { Cart } from './cart';
-import { Catalog } from './catalog';
 import { ExposureLog } from './exposureLog';
 import { Header } from './header';
+import { Session } from './session';
 
 @Component({
   selector: 'shop-app',
-  imports: [BooleanFeatureFlagDirective, Cart, Catalog, ExposureLog, Header],
+  imports: [Cart, ExposureLog, Header, RouterOutlet],
   template: `
     <shop-header />
     <main>
-      <div class="column">
-        <p *booleanFeatureFlag="'free_shipping'; default: false" class="banner">
-          Free shipping to any harbour this week
-        </p>
-        <section *booleanFeatureFlag="'pro_deals'; default: false; reconciling: checking" class="deal">
-          <div>
-            <h2>Pro deal: {{ deal.name }}</h2>
-            <p>{{ deal.detail }}</p>
-          </div>
-          <button (click)="add(deal)">Add for \${{ deal.price }}</button>
-        </section>
-        <ng-template #checking><p class="waiting">Checking your plan…</p></ng-template>
-        <shop-catalog (add)="add($event)" />
-      </div>
+      <div><router-outlet /></div>
       <div class="column">
         <shop-cart [cart]="cart()" (ordered)="cart.set([])" />
         <shop-exposure-log />
@@ -34,10 +20,5 @@ import { Header } from './header';
   `,
 })
 export class App {
-  protected readonly deal = deal;
-  protected readonly cart = signal<Product[]>([]);
-
-  protected add(product: Product) {
-    this.cart.update((cart) => [...cart, product]);
-  }
+  protected readonly cart = inject(Session).cart;
 }

@@ -1,17 +1,32 @@
-import { Component } from '@angular/core';
-import { injectFlagClient, injectFlagStatus } from 'halyard-flags/angular';
+import { Component, inject } from '@angular/core';
+import { RouterLink, RouterLinkActive } from '@angular/router';
+import { injectFlagStatus } from 'halyard-flags/angular';
 import { users } from '../shared/data';
+import { Session } from './session';
 
 @Component({
   selector: 'shop-header',
+  imports: [RouterLink, RouterLinkActive],
   template: `
     <header>
       <p class="brand">Harbour Goods <small>Angular</small></p>
+      <nav>
+        <a routerLink="/" routerLinkActive [routerLinkActiveOptions]="{ exact: true }" ariaCurrentWhenActive="page"
+          >Shop</a
+        >
+        <a routerLink="/trade" routerLinkActive ariaCurrentWhenActive="page">Trade desk</a>
+      </nav>
       <fieldset aria-label="Customer">
-        @for (user of users; track user.id) {
+        @for (user of choices; track user) {
           <label>
-            <input type="radio" name="user" autocomplete="off" [checked]="$first" (change)="client.setContext(user)" />
-            {{ user.id }} <small>{{ user.plan }}</small>
+            <input
+              type="radio"
+              name="user"
+              autocomplete="off"
+              [checked]="user === session.user()"
+              (change)="session.change(user)"
+            />
+            {{ user?.id ?? 'guest' }} <small>{{ user?.plan }}</small>
           </label>
         }
       </fieldset>
@@ -20,7 +35,7 @@ import { users } from '../shared/data';
   `,
 })
 export class Header {
-  protected readonly users = users;
-  protected readonly client = injectFlagClient();
+  protected readonly choices = [null, ...users];
+  protected readonly session = inject(Session);
   protected readonly status = injectFlagStatus();
 }

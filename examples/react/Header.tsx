@@ -1,8 +1,11 @@
-import { useFlagClient, useFlagStatus } from 'halyard-flags/react';
+import { useFlagStatus } from 'halyard-flags/react';
+import { useContext } from 'react';
+import { NavLink } from 'react-router';
 import { users } from '../shared/data';
+import { SessionContext } from './Session';
 
 export function Header() {
-  const client = useFlagClient();
+  const session = useContext(SessionContext);
   const status = useFlagStatus();
 
   return (
@@ -10,17 +13,21 @@ export function Header() {
       <p className="brand">
         Harbour Goods <small>React</small>
       </p>
+      <nav>
+        <NavLink to="/">Shop</NavLink>
+        <NavLink to="/trade">Trade desk</NavLink>
+      </nav>
       <fieldset aria-label="Customer">
-        {users.map((user, index) => (
-          <label key={user.id}>
+        {[null, ...users].map((user) => (
+          <label key={user?.id ?? 'guest'}>
             <input
               type="radio"
               name="user"
               autoComplete="off"
-              defaultChecked={index === 0}
-              onChange={() => client.setContext(user)}
+              checked={user === session.user}
+              onChange={() => session.change(user)}
             />
-            {user.id} <small>{user.plan}</small>
+            {user?.id ?? 'guest'} <small>{user?.plan}</small>
           </label>
         ))}
       </fieldset>

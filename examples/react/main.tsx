@@ -1,13 +1,13 @@
-import { FlagProvider } from 'halyard-flags/react';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { client } from '../shared/client';
-import { App } from './App';
+import { RouterProvider } from 'react-router';
+import { router } from './router';
+import { Session } from './Session';
 
 createRoot(document.getElementById('app')!).render(
   <StrictMode>
-    <FlagProvider client={client}>
-      <App />
-    </FlagProvider>
+    <Session>
+      <RouterProvider router={router} />
+    </Session>
   </StrictMode>,
 );

@@ -2,7 +2,6 @@ import { createClient } from 'halyard-flags';
 import { mountDevtools } from 'halyard-flags/devtools';
 import { growthbook, growthbookRemote } from 'halyard-flags/growthbook';
 import { ofrep } from 'halyard-flags/ofrep';
-import { users } from './data';
 
 // Where `halyard serve` listens; `npm start` writes it into the page.
 const apiHost = document.querySelector<HTMLMetaElement>('meta[name=flag-server]')!.content;
@@ -19,7 +18,8 @@ function chooseBackend() {
   }
 }
 
-export const client = createClient({ backend: chooseBackend(), context: users[0], stickyBuckets: true });
+// Each shop's binding names the customer.
+export const client = createClient({ backend: chooseBackend(), context: 'pending', stickyBuckets: true });
 
 // A real shop would mount the panel in development only.
 mountDevtools(client);

@@ -24,8 +24,12 @@ export const total = (cart: Product[]) => cart.reduce((sum, { price }) => sum + 
 /** The catalogue's settings while the `catalog` flag has none to give. */
 export const plainCatalog = { heading: 'All products', columns: 3, cheapestFirst: false };
 
-/** The customers, each as the context that the flags' rules see. */
-export const users = [
+export const bulkPrices = products.map(({ name, price }) => ({ name: `${name}, box of 10`, price: price * 8 }));
+
+/** A customer, as the context that the flags' rules see. */
+export type User = { id: string; plan: string };
+
+export const users: User[] = [
   { id: 'dinghy', plan: 'free' },
   { id: 'sloop', plan: 'free' },
   { id: 'ketch', plan: 'pro' },

@@ -15,6 +15,8 @@ declare module 'halyard-flags' {
       free_shipping: boolean;
       /** The section for one plan. */
       pro_deals: boolean;
+      /** The guarded page. Whoever it stops admitting is taken off it. */
+      trade_desk: boolean;
     };
   }
 }

@@ -27,6 +27,9 @@ export const test = base.extend<{ shops: Shops }>({
     copyFileSync(flagFile, file);
     const { urls, flags, stop } = await startShops({ file });
 
+    // Dinghy has signed in on an earlier visit.
+    await context.addInitScript(`localStorage['shop:customer'] ??= 'dinghy'`);
+
     const pages = new Map<string, Page>();
     const messages: string[] = [];
     const thrown: Error[] = [];

@@ -51,6 +51,37 @@ test('each customer gets their own shop, and one exposure', async ({ shops }) =>
   expect(shops.messages).toEqual([]);
 });
 
+for (const backend of ['local', 'remote']) {
+  test(`on ?backend=${backend}, a sign-in survives a reload, and the guarded page follows it`, async ({ shops }) => {
+    const title = (page: Page) => page.getByRole('heading', { level: 1 });
+    const openDesk = (page: Page) => page.getByRole('link', { name: 'Trade desk' }).click();
+    await shops.open(`?backend=${backend}`);
+    await shops.each(async (page) => {
+      await openDesk(page);
+      await expect(title(page)).toHaveText('The trade desk is closed to you');
+      await switchTo(page, 'ketch');
+      await openDesk(page);
+      await expect(title(page)).toHaveText('Trade desk');
+      await page.reload();
+      await expect(title(page)).toHaveText('Trade desk');
+      await expect(page.getByRole('radio', { name: 'ketch' })).toBeChecked();
+
+      await switchTo(page, 'guest');
+      await expect(title(page)).toHaveText('The trade desk is closed to you');
+      await page.reload();
+      await expect(page.getByRole('radio', { name: 'guest' })).toBeChecked();
+      await expect(exposureLog(page)).toHaveText([/^\s*[0-9a-f]{32} saw/]);
+      await switchTo(page, 'ketch');
+      await openDesk(page);
+      await expect(title(page)).toHaveText('Trade desk');
+    });
+
+    shops.save({ 'trade_desk.rules.0.force': false });
+    await shops.each((page) => expect(title(page)).toHaveText('The trade desk is closed to you'));
+    expect(shops.messages).toEqual([]);
+  });
+}
+
 test('saving the flag file changes all three, with no reload', async ({ shops }) => {
   await shops.open();
   await shops.each(async (page) => {
@@ -96,6 +127,7 @@ test('new weights move only the customers who have not seen the checkout', async
     await expect(checkout(page)).toHaveText(LABELS.express);
     await switchTo(page, 'sloop');
     await expect(checkout(page)).toHaveText(LABELS.classic);
+    await switchTo(page, 'dinghy');
     await page.reload();
     await expect(status(page)).toHaveText('ready');
     await expect(checkout(page)).toHaveText(LABELS.express);
@@ -115,7 +147,7 @@ test('a returning customer keeps the shop while the flag server is down', async 
 
 for (const [backend, route] of Object.entries({ remote: '**/api/eval/*', ofrep: '**/ofrep/v1/evaluate/flags*' })) {
   test(`on ?backend=${backend}, a customer switch is reconciling`, async ({ context, shops }) => {
-    const screens = await recordScreens(context, ['output', '.column > .waiting', '.checkout']);
+    const screens = await recordScreens(context, ['output', '.column > .waiting', '.cart > :last-child']);
     await shops.open(`?backend=${backend}`);
     await shops.each(async (page) => {
       await expect(status(page)).toHaveText('ready');
@@ -124,7 +156,7 @@ for (const [backend, route] of Object.entries({ remote: '**/api/eval/*', ofrep: 
       await page.route(route, (request) => answered.then(() => request.continue()));
 
       await switchTo(page, 'ketch');
-      await expect.poll(() => screens(page)).toContain(`reconciling | Checking your plan… | ${LABELS.express}`);
+      await expect.poll(() => screens(page)).toContain(`reconciling | Checking your plan… | Loading checkout…`);
       answer();
       await expect(status(page)).toHaveText('ready');
       await expect(deal(page)).toBeVisible();

@@ -1,20 +1,21 @@
 <script setup lang="ts">
-import { useFlagClient, useFlagStatus } from 'halyard-flags/vue';
 import { users } from '../shared/data';
-
-const client = useFlagClient();
-const status = useFlagStatus();
+import { customer } from './session';
 </script>
 
 <template>
   <header>
     <p class="brand">Harbour Goods <small>Vue</small></p>
+    <nav>
+      <RouterLink to="/">Shop</RouterLink>
+      <RouterLink to="/trade">Trade desk</RouterLink>
+    </nav>
     <fieldset aria-label="Customer">
-      <label v-for="(user, index) in users" :key="user.id">
-        <input type="radio" name="user" autocomplete="off" :checked="index === 0" @change="client.setContext(user)" />
-        {{ user.id }} <small>{{ user.plan }}</small>
+      <label v-for="user in [null, ...users]" :key="user?.id ?? 'guest'">
+        <input type="radio" name="user" autocomplete="off" :checked="user === customer" @change="customer = user" />
+        {{ user?.id ?? 'guest' }} <small>{{ user?.plan }}</small>
       </label>
     </fieldset>
-    <output aria-label="Flag status" :class="status">{{ status }}</output>
+    <output aria-label="Flag status" :class="$flags.status">{{ $flags.status }}</output>
   </header>
 </template>

@@ -69,7 +69,11 @@ const guard = flagGuard(own, 'r-guard');
   <FeatureFlag flag="r-vue-gate"><template #fallback><feature-flag :flag="'r-kebab'" /></template></FeatureFlag>
   <!-- <FeatureFlag flag="vue comment" /> -->
   <p v-if="own.isOn('r-if')">{{ own.getValue('r-mustache', 1) }}</p>
+  <p v-if="$flags.isOn('r-live')">{{ $flags.getValue('r-live-value', 1) }}</p>
 </template>`,
+  'store.js': `export default { getters: { seats() { return this.$flags.getValue('r-option-store', 5); } } };`,
+  'loader.js': `import { requireFlag } from 'halyard-flags/react';
+export const loader = (client) => requireFlag(client, 'r-loader');`,
   'options.js': `export default { template: '<FeatureFlag flag="r-vue-inline" />' };`,
   'windows.TS': `\r\n\r\nuseFeature('r-utf16');`,
 };

@@ -17,7 +17,7 @@ export const FAILURES = {
 const exposureId = (experiment, result) => `${experiment.key} ${result.hashValue} ${result.variationId}`;
 
 /** What GrowthBook's SDK, started anew, makes of one read. */
-function freshRead({ payload, context }, key) {
+function freshRead({ payload, context } = { payload: { features: {} }, context: {} }, key) {
   const exposures = [];
   const sdk = new GrowthBook({
     attributes: context,
@@ -127,6 +127,8 @@ export async function createWorld(server: FaultyServer, remote: boolean, feature
 
     async setContext(next) {
       const differs = JSON.stringify(next) !== JSON.stringify(context);
+      // Another user's values go at once.
+      if (remote && next.id !== context.id) served = undefined;
       context = next;
       if (remote && differs) {
         reconciling = true;

@@ -24,11 +24,13 @@ for (const sdk of SDKS) {
       await eventually(shop.shown).toBe('ready: dark for ann');
     });
 
-    await test.step('a new context reconciles, and a read meanwhile is not counted', async () => {
+    await test.step("another user's values go at once, and a read meanwhile is not counted", async () => {
       const held = shop.hold();
       await page.evaluate(`void client.setContext({ id: 'bob' })`);
       await eventually(() => held.length).toBeGreaterThan(0);
-      expect([await shop.shown(), await shop.read('color')]).toEqual(['reconciling: dark for ann', 'blue']);
+      expect(
+        await page.evaluate(`[client.status, client.keys(), client.getValue('${shop.key('color')}', '')]`),
+      ).toEqual(['reconciling', [], '']);
       shop.mend();
       for (const release of held) release();
       await eventually(shop.shown).toBe('ready: dark for bob');
@@ -49,7 +51,14 @@ for (const sdk of SDKS) {
       await eventually(shop.shown).toBe('ready: dark for nobody');
     });
 
-    const waits = ['initializing', 'reconciling', 'reconciling', 'initializing', 'reconciling', 'initializing'];
+    await test.step('the default visitor after a logout is nobody to the SDK', async () => {
+      await page.evaluate(`client.setContext({ id: 'ann' })`);
+      await page.evaluate('void client.setContext(null)');
+      await eventually(shop.shown).toBe('ready: dark for nobody');
+    });
+
+    const logInAndOut = ['reconciling', 'initializing'];
+    const waits = ['initializing', 'reconciling', ...logInAndOut, ...logInAndOut, ...logInAndOut];
     expect(await page.evaluate('statuses')).toEqual(waits.flatMap((wait) => [wait, 'ready']));
     expect(await shop.exposures()).toEqual([]);
   });

@@ -50,7 +50,7 @@ const variations = ['bool', 'string', 'number', 'json'].flatMap((type) => [
 export const SIGNATURES: Signature[] = [
   ...group('halyard', {}, ['useFeature', 'useFeatureValue', 'useFeatureIsOn']),
   ...group('halyard', {}, ['injectFeature', 'injectFeatureValue', 'canMatchFlag', 'flagMiddleware']),
-  ...group('halyard', { at: 1 }, ['flagGuard']),
+  ...group('halyard', { at: 1 }, ['flagGuard', 'requireFlag']),
   ...group('halyard', { property: 'flag' }, ['FeatureFlag']),
   ...group('halyard', { method: 'rare' }, ['isOn', 'isOff', 'getFeature']),
   ...group('halyard', { method: 'common', arity: 2 }, ['getValue', 'subscribe']),
