@@ -96,7 +96,7 @@ async function screens(browser: Browser, built: string, flagFile: string) {
   const context = await browser.newContext();
   try {
     // The guest is the same in both builds.
-    await context.addInitScript(`localStorage['halyard:v1:anonymous-id'] = 'guest'`);
+    await context.addInitScript(`if (location.port) localStorage['halyard:v1:anonymous-id'] = 'guest'`);
     const page = await context.newPage();
     const thrown = [];
     page.on('pageerror', (error) => thrown.push(error));

@@ -1,4 +1,4 @@
-import type { Experiment, FlagReader, ReadOptions, Snapshot } from 'halyard-flags';
+import type { ContextInput, Experiment, FlagReader, ReadOptions, Snapshot } from 'halyard-flags';
 
 /**
  * One component under test. A reader shows `JSON.stringify` of what it reads: `feature` the whole `Feature`, `value`
@@ -34,6 +34,8 @@ export interface App {
   setKey(index: number, key: string): Promise<void>;
   /** Changes the app's own state so that the part mounts or unmounts with the next render. Call it within `act`. */
   setVisible(index: number, visible: boolean): void;
+  /** Changes the app's own user, which the provider has as `context`. Call it within `act`. */
+  setUser(user: ContextInput): void;
   /** Gives the provider another snapshot, where a running app can. Call it within `act`. */
   offer?(snapshot: Snapshot): void;
   /** Renders every part again. Where a render evaluates its arguments, they are new but equal objects. */
@@ -43,8 +45,13 @@ export interface App {
 
 /** What the shared behaviours need of a framework. */
 export interface Adapter {
-  /** Mounts the parts as siblings under one provider. Without a client there is no provider, and it rejects. */
-  mount(client: FlagReader | undefined, parts: Part[], snapshot?: Snapshot): Promise<App>;
+  /** Mounts the parts as siblings under one provider. Without a client there is no provider, and it rejects. Only with `login` has it a `context`. */
+  mount(
+    client: FlagReader | undefined,
+    parts: Part[],
+    snapshot?: Snapshot,
+    login?: { user: ContextInput },
+  ): Promise<App>;
   /** Has a reader read and report, in a render that never reaches the page. Resolves with the clean-up. */
   discard(client: FlagReader, part: Part): Promise<() => unknown>;
   /** Runs `change`, awaits what it returns, then lets the framework render. Nothing renders during a sync `change`. */

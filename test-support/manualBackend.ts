@@ -6,18 +6,25 @@ function compile(flags: FlagInput) {
   return compiled;
 }
 
-/** A backend that answers when the test says so. With `remote`, each context change waits for a new answer. */
-export function manualBackend({ remote = false } = {}) {
+/**
+ * A backend that answers when the test says so. With `remote`, each context change waits for a new answer, and
+ * `cache` gives the flags that an earlier visit has left for that context.
+ */
+export function manualBackend({ remote = false, cache = undefined as ((context) => FlagInput) | undefined } = {}) {
   let host: BackendHost;
   let context: Readonly<Record<string, unknown>> | undefined;
   const calls: ('start' | 'stop')[] = [];
+  function setContext(next) {
+    context = next;
+    if (cache) host.publish(compile(cache(next)), { context, cached: true });
+  }
   const backend: Backend = {
     connect(connected) {
       host = connected;
       return {
         start: () => void calls.push('start'),
         stop: () => void calls.push('stop'),
-        setContext: remote ? (next) => void (context = next) : undefined,
+        setContext: remote ? setContext : undefined,
       };
     },
   };

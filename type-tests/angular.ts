@@ -50,3 +50,8 @@ service.getStringDetails('theme', 'blue');
 service.getObjectDetails('layout', { rows: 1 });
 // @ts-expect-error -- no value of this flag
 canMatchFlag('theme', { value: 'blue' });
+
+declare const users: Observable<{ id: string } | null>;
+provideFlags({ client: () => Promise.resolve(client), context: signal<{ id: string } | null | 'pending'>(null) });
+provideFlags({ client, context: () => users });
+inject(FeatureFlagService).getBooleanDetails('banner', false, undefined, { fresh: true });

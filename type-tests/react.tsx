@@ -1,8 +1,11 @@
+import { createRootRoute, createRoute, createRouter } from '@tanstack/react-router';
 import { createClient, type FlagClient, type Status } from 'halyard-flags';
 import {
+  connectRouter,
   FeatureFlag,
   FlagExposure,
   FlagProvider,
+  requireFlag,
   useExperiment,
   useFeature,
   useFeatureIsOn,
@@ -10,6 +13,7 @@ import {
   useFlagClient,
   useFlagStatus,
 } from 'halyard-flags/react';
+import { createBrowserRouter } from 'react-router';
 import { expectType } from './register';
 
 const client = createClient();
@@ -71,3 +75,18 @@ export const refused = [
   // @ts-expect-error -- a function of another type
   <FeatureFlag flag="limit">{(limit: string) => limit}</FeatureFlag>,
 ];
+
+// The user, as an app's own state has it.
+declare const user: { id: string; plan: 'pro' } | null | undefined;
+void (<FlagProvider client={client} context={Math.random() ? 'pending' : user} suspend />);
+void client.setContext(Promise.resolve(user));
+// @ts-expect-error -- no other word stands for a user
+void (<FlagProvider client={client} context="loading" />);
+
+const loader = requireFlag(client, 'theme', { value: 'dark', redirect: '/plans', updateOnConfigurationChanged: false });
+connectRouter(client, createBrowserRouter([{ path: '/reports', loader }]));
+const rootRoute = createRootRoute();
+const reports = createRoute({ getParentRoute: () => rootRoute, path: '/reports', beforeLoad: loader, loader });
+connectRouter(client, createRouter({ routeTree: rootRoute.addChildren([reports]) }));
+// @ts-expect-error -- no such flag
+requireFlag(client, 'baner');

@@ -3,13 +3,15 @@ import {
   createFlags,
   FeatureFlag,
   flagGuard,
+  piniaFlags,
   useExperiment,
   useFeature,
   useFeatureIsOn,
   useFeatureValue,
   useFlagStatus,
 } from 'halyard-flags/vue';
-import { createApp, h, ref } from 'vue';
+import { createPinia } from 'pinia';
+import { createApp, defineComponent, h, ref } from 'vue';
 import type { RouteRecordRaw } from 'vue-router';
 import { expectType } from './register';
 
@@ -55,3 +57,18 @@ h(FeatureFlag, { flag: 'baner' });
 new FeatureFlag({ flag: 'theme', value: 'blue' });
 // @ts-expect-error -- no value of this flag
 flagGuard(client, 'theme', { value: 1 });
+
+const user = ref<{ id: string } | null>(null);
+createFlags(client, { context: user });
+createFlags(client, { context: () => user.value ?? 'pending' });
+
+createPinia().use(piniaFlags);
+defineComponent({
+  computed: {
+    limit() {
+      // @ts-expect-error -- no such flag
+      this.$flags.isOn('baner');
+      expectType<number>()(this.$flags.getValue('limit', 1));
+    },
+  },
+});

@@ -28,7 +28,7 @@ export const test = base.extend<{ shops: Shops }>({
     const { urls, flags, stop } = await startShops({ file });
 
     // Dinghy has signed in on an earlier visit.
-    await context.addInitScript(`localStorage['shop:customer'] ??= 'dinghy'`);
+    await context.addInitScript(`if (location.port) localStorage['shop:customer'] ??= 'dinghy'`);
 
     const pages = new Map<string, Page>();
     const messages: string[] = [];

@@ -4,12 +4,14 @@ import { describeExperiments } from './experiments';
 import { describeExposures } from './exposures';
 import { describeGates } from './gates';
 import { describeLeaving } from './leaving';
+import { describeLoginModel } from './loginModel';
 import { describeModel } from './model';
 import { describeOptions } from './options';
 import { describeReaders } from './readers';
 import { describeSnapshots } from './snapshots';
 import { createStage } from './stage';
 import { describeUnmounting } from './unmounting';
+import { describeUsers } from './users';
 
 export type { Adapter, App, Part };
 
@@ -26,6 +28,8 @@ export function describeBehaviours(adapter: Adapter) {
     describeAddress(stage);
     describeSnapshots(stage);
     describeUnmounting(stage);
+    describeUsers(stage);
     describeModel(stage);
+    describeLoginModel(stage);
   });
 }

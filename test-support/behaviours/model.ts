@@ -82,14 +82,14 @@ export function describeModel({ act, connect, mountFrom, unmount }: Stage) {
     const { client, exposures } = connect({ backend, context: { id: 'ada' }, stickyBuckets: sticky && store });
     let app = await mountFrom(undefined, client, ...createParts());
     const owed = new Set<string>();
-    /** The users whose values the page may hold: those who were given to it since the last reset. */
+    /** The users whose values the page may hold: those who were given to it since the last one left. */
     let allowed = new Set(['ada']);
     /** Whether the backend has given flags that hold for the current user. Only those wait for the store. */
     let hasFlags = false;
 
     function setUser(id: string | undefined, reset: boolean) {
       if (remote && id !== client.context.id) hasFlags = false;
-      if (reset) allowed = new Set();
+      if (reset || (client.context.id && id !== client.context.id)) allowed = new Set();
       if (id) allowed.add(id);
       void client.setContext({ id }, { reset });
     }
@@ -151,7 +151,7 @@ export function describeModel({ act, connect, mountFrom, unmount }: Stage) {
     return exposures.length;
   }
 
-  test('after any order of events, exposures are what the page has held, and it holds nothing of a user who was reset', async () => {
+  test('after any order of events, exposures are what the page has held, and it holds nothing of a user who has left', async () => {
     let exposures = 0;
     const events = fc.array(steps, { minLength: 10, maxLength: 30, size: 'max' });
     const holds = fc.asyncProperty(fc.boolean(), fc.boolean(), events, async (...run) => {

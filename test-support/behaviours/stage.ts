@@ -2,6 +2,7 @@ import {
   createClient,
   localFlags,
   type ClientOptions,
+  type ContextInput,
   type FlagClient,
   type FlagInput,
   type Snapshot,
@@ -48,6 +49,13 @@ export function createStage(adapter: Adapter) {
     return app;
   }
 
+  /** Mounts an app whose provider follows its user. */
+  async function mountAs(user: ContextInput, client: FlagClient, ...parts: Part[]) {
+    const app = await adapter.mount(client, parts, undefined, { user });
+    apps.add(app);
+    return app;
+  }
+
   const mount = (client: FlagClient, ...parts: Part[]) => mountFrom(undefined, client, ...parts);
 
   async function unmount(app: App) {
@@ -65,5 +73,5 @@ export function createStage(adapter: Adapter) {
     expect(logged.filter((message) => !message.includes('The backend is down.'))).toEqual([]);
   });
 
-  return { adapter, act, connect, local, remote, switchUser, mount, mountFrom, unmount };
+  return { adapter, act, connect, local, remote, switchUser, mount, mountAs, mountFrom, unmount };
 }

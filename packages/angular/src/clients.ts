@@ -31,6 +31,9 @@ export type Clients = ReturnType<typeof createClients>;
 
 export const CLIENTS = /* @__PURE__ */ new InjectionToken<Clients>('halyard-flags');
 
+/** The code of Angular's error NG0200. */
+const CIRCULAR_DEPENDENCY = -200;
+
 /** The main client, or that of a domain. */
 interface Slot {
   readonly domain: string | undefined;
@@ -106,8 +109,8 @@ export function createClients(config: FlagsConfig) {
     if (isOpen) return;
     isOpen = true;
     inContext(() => {
-      if (config.context !== undefined) user = followUser(config.context);
-      for (const slot of slots) {
+      if (config.context !== undefined) user ??= followUser(config.context);
+      for (const slot of slots.filter(({ client }) => !client)) {
         const given = unwrap(slot.source);
         if (isPromise(given)) attachLater(slot, given);
         else attach(slot, given);
@@ -117,9 +120,22 @@ export function createClients(config: FlagsConfig) {
     });
   }
 
+  /** In a route or a test, the first to ask may be the constructor of a service that a factory injects. */
+  function openOnDemand() {
+    try {
+      open();
+    } catch (thrown) {
+      if ((thrown as { code?: unknown } | undefined)?.code !== CIRCULAR_DEPENDENCY) throw thrown;
+      queueMicrotask(() => {
+        isOpen = false;
+        open();
+      });
+    }
+  }
+
   /** The client, or a stand-in while the app's initializers or an async factory are at work. */
   function get(domain: string | undefined): FlagReader {
-    if (!isOpen && isInitialized()) open();
+    if (!isOpen && isInitialized()) openOnDemand();
     const slot = slotOf(domain);
     return slot.client ?? standInOf(slot).client;
   }

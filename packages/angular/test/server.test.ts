@@ -1,6 +1,6 @@
 /** @jest-environment node */
 import '@angular/compiler';
-import { Component, inject, REQUEST, RESPONSE_INIT } from '@angular/core';
+import { Component, inject, provideAppInitializer, signal, REQUEST, RESPONSE_INIT } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
 import { bootstrapApplication, provideClientHydration } from '@angular/platform-browser';
 import { provideServerRendering, renderApplication } from '@angular/platform-server';
@@ -11,13 +11,14 @@ import {
   FlagsModule,
   injectExperiment,
   injectFeatureValue,
+  injectFlagClient,
   provideFlags,
   type FlagsConfig,
 } from 'halyard-flags/angular';
 import { canMatchFlag } from 'halyard-flags/angular-router';
 import { provideSsrFlags } from 'halyard-flags/angular-ssr';
 import { ofrep } from 'halyard-flags/ofrep';
-import { take } from 'rxjs';
+import { take, timer, map } from 'rxjs';
 import { json } from 'node:stream/consumers';
 import { listen } from '../../../test-support/listen';
 import { forPro, local, manual, subscriptions, trial } from './clients';
@@ -91,6 +92,51 @@ beforeEach(() => {
   created.length = 0;
   // Angular says that it runs in development mode.
   jest.spyOn(console, 'log').mockImplementation();
+});
+
+describe("the app's user", () => {
+  const user = { id: 'u7', plan: 'pro' };
+  function pendingSignal() {
+    const current = signal('pending');
+    void nextTask().then(() => current.set(user));
+    return current;
+  }
+
+  test.each([
+    ['an observable', () => timer(1).pipe(map(() => user))],
+    ['a signal that is pending', pendingSignal],
+  ])('as %s is awaited, and is for this request only', async (_, context) => {
+    const { client } = local({ pro: forPro });
+    const { shown } = await renderPage({ client, context });
+    expect([shown.gate, created, client.context]).toEqual(['pro', [], { id: 'u1' }]);
+  });
+
+  test("and an async client's flags may come from an initializer, and are in the first render", async () => {
+    const settings = {};
+    const load = provideAppInitializer(() =>
+      nextTask().then(() => void Object.assign(settings, { user, flags: { pro: forPro } })),
+    );
+    const { shown } = await renderPage(
+      { client: async () => local(settings.flags).client, context: () => settings.user },
+      { more: [load] },
+    );
+    expect([shown.gate, created]).toEqual(['pro', []]);
+  });
+
+  test('that is nobody has no id, so requests share no experiment', async () => {
+    const { html, shown } = await renderPage({ client: local({ cta: trial }, { context: undefined }).client });
+    expect([shown.signal, html.includes('hashValue')]).toEqual(['none', false]);
+  });
+
+  test('cannot be changed on the server, which says what to do instead', async () => {
+    const { client, logger } = local({ pro: forPro });
+    const signOut = provideAppInitializer(() => injectFlagClient().setContext(null));
+    const { shown } = await renderPage({ client, context: user }, { more: [signOut] });
+    expect([shown.gate, logger.error.mock.calls]).toEqual([
+      'pro',
+      [['[halyard]', expect.stringContaining("server's `context`")]],
+    ]);
+  });
 });
 
 test('waits for the flags of every domain, renders them once, and passes them on', async () => {

@@ -89,7 +89,10 @@ export function requireFlag<K extends FlagKey, Arguments extends LoaderArguments
     const { router } = routing;
     if (router) void ('invalidate' in router ? router.invalidate() : router.revalidate());
     else
-      console.error('[halyard]', `"${key}" has closed a page that stays open: call \`connectRouter(client, router)\`.`);
+      console.error(
+        '[halyard]',
+        `"${key}" refuses the user now. To leave its page, call \`connectRouter(client, router)\`.`,
+      );
   }
 
   return async function loader(loading) {

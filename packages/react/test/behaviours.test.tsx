@@ -66,13 +66,13 @@ describeBehaviours({
   remedy: /<FlagProvider client=/,
   act: async (change) => void (await act(async () => change())),
 
-  async mount(client, given, snapshot) {
+  async mount(client, given, snapshot, login) {
     const parts = [...given];
     const setters = [];
     function tree() {
       const children = parts.map((part, index) => <Slot key={index} {...{ part, setters, index }} />);
       return client ? (
-        <FlagProvider client={client} bootstrap={snapshot}>
+        <FlagProvider client={client} bootstrap={snapshot} {...(login && { context: login.user })}>
           {children}
         </FlagProvider>
       ) : (
@@ -85,6 +85,10 @@ describeBehaviours({
       rerender: async () => rerender(tree()),
       unmount: async () => unmount(),
       setVisible: (index, visible) => setters[index](visible),
+      setUser(user) {
+        login = { user };
+        rerender(tree());
+      },
       offer(next) {
         snapshot = next;
         rerender(tree());

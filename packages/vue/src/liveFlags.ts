@@ -13,13 +13,13 @@ import {
 import {
   getCurrentInstance,
   markRaw,
-  onMounted,
   onScopeDispose,
   shallowRef,
   triggerRef,
   type App,
   type EffectScope,
   type Ref,
+  type SuspenseBoundary,
 } from 'vue';
 import { isKeptAway } from './keepAlive';
 
@@ -91,7 +91,9 @@ export function createLiveFlags(source: Source, scope: EffectScope): LiveFlags {
       if (isHydrating && !Object.is(value, watcher.get())) triggerRef(signal);
       else if (!instance?.isUnmounted && !isKeptAway(instance)) watcher.commit(value);
     }
-    if (instance && !instance.isMounted) onMounted(() => afterRender(count), instance);
+    // A hook cannot be added during a render, so this joins those that a pending `<Suspense>` holds back.
+    const { suspense } = (instance ?? {}) as { suspense?: SuspenseBoundary | null };
+    if (suspense?.pendingBranch) suspense.effects.push(count);
     else afterRender(count);
     return value;
   }

@@ -56,13 +56,10 @@ const own = () => getCurrentInstance() as { [KEY: symbol]: Provider | undefined 
 /** @internal Keeps a client's user in step with a ref or getter, for as long as the current effect scope lasts. */
 export function followContext(client: FlagReader, context: MaybeRefOrGetter<ContextInput>, app?: App) {
   const adopt = createAdopter(client);
-  // The getter may use a store. Copying the attributes makes Vue follow a change in place too.
-  const capture = () => captureContext(toValue(context));
-  // At once, so that a navigation in the same tick as a sign-in is the new user's.
-  watch(app ? () => app.runWithContext(capture) : capture, (captured) => adopt({ context: captured }), {
-    immediate: true,
-    flush: 'sync',
-  });
+  // Copying the attributes makes Vue follow a change in place too. It would take a bare promise for its own to handle.
+  const capture = () => ({ context: captureContext(toValue(context)) });
+  // The getter may use a store. `sync` makes a navigation in the same tick as a sign-in the new user's.
+  watch(app ? () => app.runWithContext(capture) : capture, adopt, { immediate: true, flush: 'sync' });
 }
 
 function createProvider(app: App, given: FlagReader, { bootstrap, context }: FlagProviderOptions = {}) {
@@ -120,7 +117,10 @@ export function createFlags(client: FlagReader, options?: FlagProviderOptions): 
     install(app) {
       const provider = createProvider(app, client, options);
       const scope = effectScope(true);
-      app.provide(KEY, provider);
+      // Nuxt on a server installs this again once it knows the user, and Vue warns of a key that is provided twice.
+      const earlier = !globalThis.window && app.runWithContext(() => inject(KEY, null));
+      if (earlier) Object.assign(earlier, provider);
+      else app.provide(KEY, provider);
       app.config.globalProperties.$flags = createLiveFlags(provider, scope);
       // Route guards run before the app mounts, and need the user and the snapshot too.
       if (globalThis.window) scope.run(() => [provider.connect(), provider.followSnapshots()]);

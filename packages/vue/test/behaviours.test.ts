@@ -64,10 +64,10 @@ const Gate = {
 const node = (part: Part, flag = part.key, round = 0) => h(part.kind === 'gate' ? Gate : Reader, { part, flag, round });
 
 function adapter(by: 'createFlags' | 'provideFlags'): Adapter {
-  function mountUnder(client, render, bootstrap?) {
+  function mountUnder(client, render, options?) {
     const errors: unknown[] = [];
-    const plugins = client && by === 'createFlags' ? [createFlags(client, { bootstrap })] : [];
-    const setup = () => (client && by === 'provideFlags' && provideFlags(client, { bootstrap }), render);
+    const plugins = client && by === 'createFlags' ? [createFlags(client, options)] : [];
+    const setup = () => (client && by === 'provideFlags' && provideFlags(client, options), render);
     const config = { errorHandler: (error) => errors.push(error), warnHandler: (text) => errors.push(new Error(text)) };
     const wrapper = mount({ setup }, { global: { plugins, config } });
     if (errors.length) throw errors[0];
@@ -80,7 +80,8 @@ function adapter(by: 'createFlags' | 'provideFlags'): Adapter {
       await change();
       await flushPromises();
     },
-    async mount(client, parts, snapshot) {
+    async mount(client, parts, snapshot, login) {
+      const user = shallowRef(login?.user);
       const keys = shallowReactive(parts.map(({ key }) => key));
       const round = shallowRef(0);
       const visible = shallowReactive(parts.map(({ hidden }) => !hidden));
@@ -89,12 +90,13 @@ function adapter(by: 'createFlags' | 'provideFlags'): Adapter {
         const fallback = () => (visible[index] ? node(part, keys[index], round.value) : null);
         return part.unless ? h(FeatureFlag, { flag: part.unless }, { fallback }) : fallback();
       }
-      const wrapper = mountUnder(client, () => parts.map(slot), bootstrap);
+      const wrapper = mountUnder(client, () => parts.map(slot), { bootstrap, context: login && user });
       await flushPromises();
       return {
         texts: () => wrapper.findAll('p').map((element) => element.text()),
         setKey: (index, key) => this.act(() => (keys[index] = key)),
         setVisible: (index, shown) => void (visible[index] = shown),
+        setUser: (next) => void (user.value = next),
         offer: (next) => void (bootstrap.value = next),
         rerender: () => this.act(() => round.value++),
         unmount: async () => wrapper.unmount(),

@@ -1,6 +1,6 @@
 import { createFlags, FeatureFlag, flagGuard, useFeature, useFeatureValue, useFlagClient } from 'halyard-flags/vue';
 import { createPinia, defineStore } from 'pinia';
-import { createSSRApp, h } from 'vue';
+import { createSSRApp, ref, h } from 'vue';
 import { renderToString } from 'vue/server-renderer';
 import { manualBackend } from '../../../test-support/manualBackend';
 import { connect, local, subscriptions, trial } from './support';
@@ -55,4 +55,16 @@ test('a guard fires the exposure only of a user whose browser will not run it', 
   expect(await flagGuard(client.forContext({ id: 'passes' }), 'cta', { value: 'b' })({})).toBe(true);
   expect(await flagGuard(client.forContext({ id: 'refused' }), 'cta', { value: 'a' })({})).toBe(false);
   expect(exposures).toEqual(['refused b']);
+});
+
+test("a ref's first value is for this request only, in composables and `$flags`", async () => {
+  const who = { defaultValue: 'visitor', rules: [{ condition: { id: 'ann' }, force: 'ann' }] };
+  const { client } = local({ who }, { context: undefined });
+  const App = {
+    template: `{{ who }} {{ $flags.getValue('who', '') }}`,
+    setup: () => ({ who: useFeatureValue('who', '') }),
+  };
+  const render = (user) => renderToString(createSSRApp(App).use(createFlags(client, { context: ref(user) })));
+  expect(await Promise.all([{ id: 'ann' }, null].map(render))).toEqual(['ann ann', 'visitor visitor']);
+  expect([client.getValue('who', ''), subscriptions(client)]).toEqual(['visitor', 0]);
 });

@@ -99,10 +99,13 @@ const adapter: Adapter = {
   remedy: /provideFlags/,
   act,
 
-  async mount(client, parts, snapshot) {
+  async mount(client, parts, snapshot, login) {
+    const user = signal(login?.user);
     const state = new TransferState();
     if (snapshot) state.set(makeStateKey('halyard:snapshot'), snapshot);
-    const providers = client ? [provideFlags({ client }), { provide: TransferState, useValue: state }] : [];
+    const providers = client
+      ? [provideFlags({ client, context: login && user }), { provide: TransferState, useValue: state }]
+      : [];
     TestBed.resetTestingModule().configureTestingModule({ providers });
     const visible = parts.map(({ hidden }) => signal(!hidden));
     const round = signal(0);
@@ -128,6 +131,7 @@ const adapter: Adapter = {
       texts: () => [...element.querySelectorAll('test-part')].map((part) => part.textContent),
       setKey: (index, key) => act(() => keys[index].set(key)),
       setVisible: (index, shown) => visible[index].set(shown),
+      setUser: user.set,
       rerender: () => act(() => round.update((count) => count + 1)),
       unmount: async () => void TestBed.resetTestingModule(),
     };

@@ -1,7 +1,9 @@
 // These run twice: with zone.js and without.
 import './behaviours';
 import './directives';
+import './guards';
 import './hydration';
+import './login';
 import './openFeature';
 import './providers';
 import './router';

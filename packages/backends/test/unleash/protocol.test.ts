@@ -50,6 +50,20 @@ scenario('maps the context to fields and properties, all as text', async ({ read
   expect(queryOf(server.requests[2]).userId).toBe('user');
 });
 
+scenario('the default visitor is her stored session and no user, after a logout too', async ({ ready, server }) => {
+  const client = await ready({ context: undefined, storage: mapStorage(storedSession) });
+  await client.updateContext({ locale: 'de' });
+  await client.setContext({ id: 'ann' });
+  await client.setContext(null);
+  const visitor = { appName: 'shop', sessionId: '4503599627370495' };
+  expect(server.requests.map(queryOf)).toEqual([
+    visitor,
+    { ...visitor, 'properties[locale]': 'de' },
+    { ...visitor, userId: 'ann' },
+    visitor,
+  ]);
+});
+
 scenario("reuses the session id of Unleash's SDK, else its own", async ({ ready, server }) => {
   const sessionWith = async (storage) => (await ready({ storage }), queryOf(server.requests.at(-1)!).sessionId);
   expect(await sessionWith(mapStorage(storedSession))).toBe('4503599627370495');

@@ -35,7 +35,7 @@ export async function whenConfirmed(client: FlagReader, key: string, fresh = tru
   const isDone = () => (fresh ? isConfirmed : isOwn)(upToDate(engine), key);
   const refreshing = !engine.request && refreshIfStale(engine);
   if (refreshing && fresh) await refreshing;
-  if (isDone()) return;
+  if (isDone() || engine.session.user.deadline.expired) return;
   // An app may mount only after its first navigation, and a client with `autoStart: false` waits for the mounting.
   startAhead(client);
   let stopListening: () => void;
