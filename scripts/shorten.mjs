@@ -14,7 +14,7 @@ const PRIVATE_NAMES = {
     followers handOver hasBackend held hook hookContext identified inHook isCheap isDue isFirst isLoading isOwed isReal isRemote
     isSuccessor isTyped kept keptIn known lastOffer lastOpened latest listeners loading made main mountedBlank mounts observer
     onContext onLoad onNeeds onSettled onTrack others outbox outcome peekServer promised proposed queue readIn readOnly
-    refused release replacing report resets results revision saveIsNear select send session setting shared started sticky store
+    refused release report resets results revision saveIsNear select send session setting shared started sticky store
     timer touched unsaved use user view waiters waiting writes`,
   rules: `
     assigned bandits branch compiled definitions fail known lists loose matches parents pass prerequisite references

@@ -7,7 +7,7 @@ import type { ClientOptions } from './contract/options';
 import type { FlagStorage } from './contract/stores';
 import { createExposures } from './effects/exposures';
 import { post } from './effects/outbox';
-import { save, setWritable } from './effects/sticky';
+import { createStickyMemory, isEditable, save, setWritable } from './effects/sticky';
 import { createAddress } from './reads/address';
 import { createEngine, forget, touch, upToDate, type Shared } from './reads/engine';
 import { addOverrides } from './reads/overrides';
@@ -25,6 +25,8 @@ import { createVisitor } from './storage/visitor';
 import { attempt, logTo, outsideZone } from './support/attempt';
 import { emit, listen, silence, type Emitter } from './support/emitter';
 import { stopOnHotReload } from './support/hotReload';
+import { isPrerendering, whenOpened } from './support/prerendering';
+import { offIfText } from './support/switches';
 
 type Outside = { __TEST_FEATURES__?: unknown; __HALYARD__?: Harness } | undefined;
 
@@ -39,18 +41,22 @@ export function createClient(
 export function createClient(options?: ClientOptions): FlagClient;
 export function createClient(given: object = {}): FlagClient {
   const options: ClientOptions = given;
-  const { timeout = 3000, experiments = {}, logger = console, stickyBuckets, bootstrap } = options;
-  const acceptsOverrides = options.overrides !== false;
+  const { timeout = 3000, experiments = {}, logger = console, bootstrap } = options;
+  const report = logTo(logger);
+  const acceptsOverrides = offIfText('overrides', options.overrides, report) !== false;
+  const stickyBuckets = offIfText('stickyBuckets', options.stickyBuckets, report);
+  const storageOption = offIfText('storage', options.storage, report);
+  // The rules take only `true` for these two, so all that is left is to say so.
+  for (const name of ['forceByQuery', 'qaMode'] as const) offIfText(name, experiments[name], report);
   const outside = acceptsOverrides ? (globalThis.window as Outside) : undefined;
   const member = outside?.__HALYARD__?.join(options);
   const { backend, hooks = [] } = member ?? options;
   if (backend && !backend.connect) throw new TypeError('`backend` must be a backend, such as `localFlags({...})`.');
   if (!(timeout >= 0)) throw new TypeError('`timeout` must be a number of milliseconds.');
 
-  const report = logTo(logger);
   const events: Emitter = { report };
   const overrides = new Map<string, unknown>();
-  let storage = open(options.storage);
+  let storage = open(storageOption);
   let connected = false;
   const visitor = createVisitor(() => storage, options.visitor);
 
@@ -69,7 +75,8 @@ export function createClient(given: object = {}): FlagClient {
     hasBackend: !!backend,
     connection: {},
     exposures: createExposures(events),
-    attributeNames: new Set(['id']),
+    stickyMemory: createStickyMemory(),
+    assignmentsAreEditable: typeof stickyBuckets === 'object' && !!stickyBuckets && isEditable(stickyBuckets),
     isRemote: () => !!shared.connection.setContext,
     onTrack(event) {
       emit(events, 'track', event);
@@ -93,8 +100,11 @@ export function createClient(given: object = {}): FlagClient {
 
   /** Nothing is written before the user is known, and a write that has waited is dropped with its storage. */
   function open(option: ClientOptions['storage']) {
-    const opened: FlagStorage | undefined = openStorage(option, (write) =>
-      post(session.user, report, { isDue: isIdentified, send: () => opened === storage && write() }),
+    const opened: FlagStorage | undefined = openStorage(option, report, (write) =>
+      post(session.user, report, {
+        isDue: isIdentified,
+        send: () => opened === storage && !engine.isUnseen && write(),
+      }),
     );
     return opened;
   }
@@ -174,7 +184,8 @@ export function createClient(given: object = {}): FlagClient {
       for (const key of keys) overrides.delete(key);
       touch(engine);
     },
-    setStorage(next: ClientOptions['storage']) {
+    setStorage(given: ClientOptions['storage']) {
+      const next = offIfText('storage', given, report);
       storage = open(next);
       visitor.save();
       if (sticky) setWritable(sticky, next !== false);
@@ -197,7 +208,7 @@ export function createClient(given: object = {}): FlagClient {
   });
 
   // `storage: false` is how an app starts without consent. A store of its own is the app's to switch off.
-  if (sticky?.store.keptIn) setWritable(sticky, options.storage !== false);
+  if (sticky?.store.keptIn) setWritable(sticky, storageOption !== false);
   addOverrides(overrides, '`window.__TEST_FEATURES__`', outside?.__TEST_FEATURES__, report);
   change(session, () => {
     shared.connection = call(() => backend?.connect(host)) ?? {};
@@ -205,6 +216,8 @@ export function createClient(given: object = {}): FlagClient {
     rememberVisitor();
     if (bootstrap) adoptOption(engine, bootstrap);
   });
+  // Other pages may store assignments while this one waits to be opened.
+  if (sticky && isPrerendering()) whenOpened(() => touch(engine));
   member?.attach(
     client,
     overrides,

@@ -88,3 +88,5 @@ export { OVERRIDES_COOKIE } from './storage/cookieOverrides';
 export { exposeShown, noteShown, withShown } from './binding/shown';
 /** @internal */
 export type { Shown } from './contract/snapshot';
+/** @internal */
+export { whenOpened } from './support/prerendering';

@@ -2,12 +2,13 @@ import type { FlagReader } from './contract/api';
 import type { ClientOptions } from './contract/options';
 import type { RequestOptions } from './contract/request';
 import { createEngine, type Engine } from './reads/engine';
+import { listDirectReads } from './reads/forBrowser';
 import { addOverrides } from './reads/overrides';
 import { createReader } from './reads/reader';
 import { createBreaker } from './sources/breaker';
 import { loadRequest } from './sources/loadRequest';
 import { setContext } from './state/identity';
-import { change, fail, publish, type Session } from './state/session';
+import { change, fail, makeFinal, publish, type Session } from './state/session';
 import { whenReady } from './state/waiting';
 import { attempt, isPromise, toError } from './support/attempt';
 import { emit } from './support/emitter';
@@ -59,19 +60,31 @@ export function requestReaders(client: Engine, outside: ClientOptions['overrides
     // A backend that cannot serve requests says so at once.
     let wanted = !shared.connection.load;
     let asked = !isRemote;
+    let awaitsClient = !isRemote && !source.user.confirmed && !source.user.deadline.expired;
 
     /** A remote backend is asked once, when its flags are wanted and the user is known. */
     function load() {
-      if (!wanted || asked || !session.user.identified) return;
+      if (!wanted || asked || session.isFinal || !session.user.identified) return;
       asked = true;
       void fetchFlags(session, request);
     }
 
-    function ready(waiting?: { fresh?: boolean }) {
+    /** Takes the client's rules once more, when they are confirmed or its wait has ended. */
+    function followClient() {
+      if (!awaitsClient) return;
+      awaitsClient = false;
+      void whenReady(source, { fresh: true }).then(() => session.isFinal || takeRules(session, source));
+    }
+
+    /** The page is made from what the reader has when this resolves, so nothing may change it afterwards. */
+    async function ready(waiting?: { fresh?: boolean }) {
       wanted = true;
       load();
+      followClient();
       // A request gets no second chance at an inline experiment, so it always waits for the store.
-      return whenReady(session, waiting, true);
+      await whenReady(session, waiting, true);
+      makeFinal(session);
+      return session.outcome.status;
     }
 
     const url = request.url ?? client.experiments.url;
@@ -87,14 +100,15 @@ export function requestReaders(client: Engine, outside: ClientOptions['overrides
       onContext: load,
     });
     const { session } = engine;
+    if (request.purpose === 'prefetch') listDirectReads(engine);
 
     change(session, () => {
       // A request has no storage in which an anonymous id would last.
       setContext(session, isPromise(context) ? context.then((user) => user ?? {}) : (context ?? {}));
       if (isRemote) return;
       takeRules(session, source);
-      if (source.user.confirmed || source.user.deadline.expired) return;
-      void whenReady(source, { fresh: true }).then(() => takeRules(session, source));
+      // A reader with cached rules can be used at once, so it changes only for somebody who waits.
+      if (!source.user.flags) followClient();
     });
     return createReader(engine, ready);
   };

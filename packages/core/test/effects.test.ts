@@ -125,7 +125,7 @@ describe('with an async store', () => {
     expect(await Promise.all(values)).toEqual(['b', 'b']);
   });
 
-  test('an inline experiment on another attribute waits for its document, and holds up no flag', async () => {
+  test('an inline experiment on a new attribute holds up no flag, and is not counted against its document', async () => {
     const team = deferred();
     const store = asyncStore();
     store.getAssignments.mockImplementation(async (name) => (name === 'team' ? team.promise : undefined));
@@ -137,11 +137,12 @@ describe('with an async store', () => {
     first.isOn('exp');
     expect(exposures).toEqual(['exp:u2:1']);
     team.resolve({ assignments: { inline__0: '1' } });
-    await until(() => expect(exposures).toEqual(['exp:u2:1', 'inline:t1:0']));
+    await idle();
+    expect(exposures).toEqual(['exp:u2:1']);
 
     const next = client.forContext({ id: 'u3', team: 't1' });
     await next.ready();
-    expect(runExperiment(next, onTeam).value).toBe('b');
+    expect([runExperiment(next, onTeam).value, exposures]).toEqual(['b', ['exp:u2:1', 'inline:t1:1']]);
     await idle();
     expect(store.saveAssignments.mock.calls.map(([saved]) => saved.attributeName)).toEqual(['id']);
   });

@@ -177,15 +177,19 @@ describe('cookies', () => {
     expect(() => cookieStore({ path: '/; Secure' })).toThrow('`path`');
   });
 
-  test('near 4 kB keep their content, and the limit is logged', () => {
+  test('near 4 kB drop the experiments that the rules no longer have', () => {
     const many = Object.fromEntries(Array.from({ length: 40 }, (_, n) => [`${'x'.repeat(93)}${n}__0`, '0']));
     const { value, headers, logger } = request(
       experimentFlag(1),
       'u1',
       `gbStickyBuckets__id||u1=${stored('u1', many)}`,
     );
-    expect([value, headers]).toEqual(['b', []]);
-    expect(logger.error.mock.calls[0][1].message).toContain('4096');
+    const kept = headers
+      .filter((header) => !header.includes('Max-Age=0'))
+      .map((header) => header.split(';')[0])
+      .join('; ');
+    expect([value, request(experimentFlag(0), 'u1', kept).value, logger.error.mock.calls]).toEqual(['b', 'b', []]);
+    expect(kept).not.toContain('xxx');
   });
 
   test('hold one anonymous id through a first request and the next', () => {

@@ -81,12 +81,12 @@ describe('in storage', () => {
     expect(JSON.parse(storage.getItem(KEY)).assignments).toEqual({ old__0: '1', exp__0: '1' });
   });
 
-  test('consent does not move a user from the variation that they are seeing', () => {
+  test('consent neither overwrites a stored assignment nor moves the user from what they are seeing', () => {
     const storage = memoryStorage({ [KEY]: JSON.stringify(documentWith({ exp__0: '0' })) });
     const { client, read } = visit(experimentFlag(1), { storage: false });
     read();
     client.setStorage(storage);
-    expect([read(), JSON.parse(storage.getItem(KEY)).assignments]).toEqual(['b', { exp__0: '1' }]);
+    expect([read(), JSON.parse(storage.getItem(KEY)).assignments]).toEqual(['b', { exp__0: '0' }]);
   });
 });
 

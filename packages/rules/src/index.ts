@@ -14,6 +14,7 @@ export { fnv } from './hash';
 export { checkPayload } from './checkPayload';
 export { evaluateExperiment, type ExperimentEvaluation } from './inline';
 export { createRuleSet } from './ruleSet';
+export { isOverruled } from './sticky';
 export { toPayload } from './toPayload';
 export { explain, type Explanation, type RuleExplanation } from './explain';
 export { vocabulary } from './vocabulary';

@@ -1,4 +1,5 @@
-import type { Assignment } from './evaluation';
+import type { Effects } from './effects';
+import type { Assignment, Subject } from './evaluation';
 import { idOf } from './hash';
 import type { Experiment, Result, Rule } from './payload';
 import type { Scope } from './scope';
@@ -28,9 +29,8 @@ function isBlocked(experiment: Experiment, stored: object, find: (key: string) =
   return versions.some((version) => version < length && find(assignmentKey(experiment, version)) !== undefined);
 }
 
-/** The index of the variation that the user was given before, `BLOCKED`, or -1. */
-export function storedVariation(experiment: Experiment, scope: Scope): number {
-  const { minBucketVersion, meta, variations } = experiment;
+/** The key of the variation that the user was given before, if any, or `BLOCKED`. */
+function storedKey(experiment: Experiment, scope: Scope): string | typeof BLOCKED | undefined {
   let variation: string | undefined;
   for (const attribute of stickyAttributesOf(experiment)) {
     const id = idOf(scope, attribute);
@@ -41,14 +41,42 @@ export function storedVariation(experiment: Experiment, scope: Scope): number {
       if (pending) scope.rules.parents = undefined;
       return pending?.variation ?? stored[key];
     };
-    if (minBucketVersion && isBlocked(experiment, stored, find)) return BLOCKED;
+    if (experiment.minBucketVersion && isBlocked(experiment, stored, find)) return BLOCKED;
     variation = find(assignmentKey(experiment)) ?? variation;
   }
-  return variation === undefined ? -1 : (meta?.map(({ key }) => key) ?? Object.keys(variations)).indexOf(variation);
+  return variation;
+}
+
+/** The index of the variation that the user was given before, `BLOCKED`, or -1. */
+export function storedVariation(experiment: Experiment, scope: Scope): number {
+  const { meta, variations } = experiment;
+  const variation = storedKey(experiment, scope);
+  if (variation === undefined || variation === BLOCKED) return variation ?? -1;
+  return (meta?.map(({ key }) => key) ?? Object.keys(variations)).indexOf(variation);
+}
+
+/**
+ * Whether the stored assignments rule out one of an evaluation's variations. They can if it was made before they had
+ * loaded, or by a server that did not have them.
+ */
+export function isOverruled(
+  { exposures = [], assignments: made = [] }: Effects,
+  context: Subject['context'],
+  assignments: Subject['assignments'],
+): boolean {
+  return exposures.some(({ experiment, result: { key, hashAttribute, hashValue } }) => {
+    const assignment = made.find((assignment) => assignment.key === assignmentKey(experiment));
+    if (!assignment) return false;
+    // A snapshot's experiment lacks its attribute, so its result has to name the unit.
+    const isNamed = hashAttribute === (experiment.hashAttribute || 'id') && context[hashAttribute] === hashValue;
+    const subject = { context: isNamed ? context : { ...context, [hashAttribute]: hashValue }, assignments };
+    const stored = storedKey(isNamed ? experiment : { ...experiment, hashAttribute }, { subject } as Scope);
+    return stored !== undefined && stored !== key && !assignment.replaces;
+  });
 }
 
 /** What keeps the user in this variation. */
-export function assignmentOf(experiment: Experiment, result: Result, { subject }: Scope): Assignment {
+export function assignmentOf(experiment: Experiment, result: Result, scope: Scope): Assignment {
   const { hashAttribute: attributeName, key: variation } = result;
   const assignment = {
     attributeName,
@@ -56,6 +84,6 @@ export function assignmentOf(experiment: Experiment, result: Result, { subject }
     key: assignmentKey(experiment),
     variation,
   };
-  const stored = subject.assignments!(attributeName, assignment.attributeValue)?.[assignment.key] ?? variation;
+  const stored = storedKey(experiment, scope) ?? variation;
   return stored === variation ? assignment : { ...assignment, replaces: true };
 }

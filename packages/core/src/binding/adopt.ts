@@ -2,6 +2,8 @@ import { equal, isRecord } from '../../../rules/src';
 import type { FlagReader } from '../contract/api';
 import type { Snapshot } from '../contract/snapshot';
 import { engineOf, touch, type Engine } from '../reads/engine';
+import { skipCounted } from '../reads/forBrowser';
+import { noteListed } from '../reads/unlisted';
 import { copyContext } from '../state/context';
 import { dropValues, offerSnapshot, setContext } from '../state/identity';
 import { change, type Session } from '../state/session';
@@ -35,6 +37,8 @@ function adoptSnapshot(engine: Adopting, snapshot: Snapshot) {
     return engine.events.report('`bootstrap` is ignored: it is no snapshot from `dehydrate()`.');
   if (isAdopted(engine, snapshot)) return;
   (engine.adopted ??= new WeakSet()).add(snapshot);
+  skipCounted(engine, snapshot);
+  noteListed(engine, snapshot);
   offerSnapshot(engine.session, snapshot);
   // Even if it is not served, watchers that have answered from it must go over to the client.
   touch(engine);

@@ -2,6 +2,7 @@ import type { FlagReader } from '../contract/api';
 import type { Snapshot } from '../contract/snapshot';
 import { carryOut, type Effects } from '../effects/carryOut';
 import { engineOf, type Engine } from '../reads/engine';
+import { skipCounted } from '../reads/forBrowser';
 import { isCounting } from '../state/session';
 import { isSnapshot } from '../state/snapshot';
 import { isLive } from '../state/user';
@@ -47,6 +48,7 @@ export function expose(
     engine.events.report('`snapshot` is ignored: it must come from `dehydrate(keys)`, with the keys that are shown.');
     return () => {};
   }
+  skipCounted(engine, snapshot);
   const tables = [snapshot.flags, ...Object.values(snapshot.typed ?? {})];
   return carryOutWhenLive(engine, () => tables.flatMap((table) => Object.values(table)), afterRender);
 }

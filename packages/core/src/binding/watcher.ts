@@ -5,9 +5,11 @@ import type { Shown, Snapshot } from '../contract/snapshot';
 import type { Status } from '../contract/status';
 import type { Effects } from '../effects/carryOut';
 import { subjectOf, type Engine } from '../reads/engine';
+import { isCountable } from '../reads/forBrowser';
 import { isSnapshot } from '../state/snapshot';
 import { serves } from '../state/status';
 import { follow } from '../support/emitter';
+import { isPrerendering, whenOpened } from '../support/prerendering';
 import { bootstrapOf, isAdopted } from './adopt';
 import type { AfterRender } from './afterRender';
 import { freezing } from './freeze';
@@ -155,7 +157,9 @@ export function createWatcher<R extends { value?: unknown }, T>(
     (!keep || equal(result().value, source.peek(engine).value));
 
   function commit() {
-    if (isOnScreen()) source.use(value);
+    // In a prerendered page, what counts is what is on screen when it is opened.
+    if (isPrerendering()) whenOpened(commit);
+    else if (isOnScreen()) source.use(value);
   }
 
   /** A read that nobody could notice need not wait for a render. */
@@ -190,7 +194,10 @@ export function createWatcher<R extends { value?: unknown }, T>(
       shown = { value: onScreen };
       commit();
     },
-    effects: () => ({ ...source.effects?.(), key: source.key }),
+    effects() {
+      const effects = source.effects?.();
+      return { ...(effects && isCountable(engine, effects) && effects), key: source.key };
+    },
     pending(preview) {
       function isPending(from = engine) {
         const waiting = !awaitsSnapshot() && waitingFor(resultIn(from), from);

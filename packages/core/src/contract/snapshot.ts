@@ -22,4 +22,8 @@ export interface Snapshot {
   readonly address?: Pick<ExperimentOptions, 'url' | 'forceByQuery' | 'enabled'>;
   /** @internal The experiments that the page shows. Parts of it may hydrate late, or never. */
   readonly shown?: readonly Shown[];
+  /** @internal Fingerprints of the exposures that the server has counted, which the browser then does not. */
+  readonly counted?: readonly number[];
+  /** @internal Whether the page was made for a crawler, whose browser counts and stores nothing. */
+  readonly crawler?: boolean;
 }

@@ -22,7 +22,16 @@ export interface StickyStore {
     attributeValue: string,
   ): StickyDocument | null | undefined | PromiseLike<StickyDocument | null | undefined>;
   saveAssignments(document: StickyDocument): unknown;
-  /** The store that a `forContext` reader uses in place of this one. */
+  /** @internal A store that is `keptIn` cookies also learns which experiments run, if known, and the user's attributes. */
+  saveAssignments(
+    document: StickyDocument,
+    experiments: () => ReadonlySet<string> | undefined,
+    attributes: Readonly<Record<string, unknown>>,
+  ): unknown;
+  /**
+   * The store that a `forContext` reader uses in place of this one. A store with this method reads what visitors send,
+   * so its assignments never skip an experiment's targeting.
+   */
   forRequest?(request: RequestOptions): StickyStore;
   /** @internal Tells a store with a size limit that a user with these attributes is using a document. */
   markUsed?(attributeName: string, attributeValue: string, attributes: Readonly<Record<string, unknown>>): void;

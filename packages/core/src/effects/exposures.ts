@@ -1,8 +1,17 @@
+import { fnv } from '../../../rules/src';
 import type { Exposure } from '../contract/events';
 import { emit, type Emitter } from '../support/emitter';
-import { createFirstTimeTest } from './fired';
+import { createFirstTimeTest, variationOf } from './fired';
 
 const BUFFERED = 500;
+
+/** What tells exposures apart, as a number. It can go into a page without naming an experiment that the page lacks. */
+export function fingerprintOf({ experiment, result }: Omit<Exposure, 'context'>) {
+  const { key, phase, bucketVersion } = experiment;
+  return fnv(
+    [key, phase, bucketVersion || 0, result.hashAttribute, result.hashValue, variationOf(experiment, result)].join(),
+  );
+}
 
 export type Exposures = ReturnType<typeof createExposures>;
 
@@ -10,10 +19,12 @@ export type Exposures = ReturnType<typeof createExposures>;
 export function createExposures(events: Emitter) {
   const isNew = createFirstTimeTest();
   const latest: Exposure[] = [];
+  const countedByServer = new Set<number>();
   let unheard = 0;
+  const hasListener = () => !!events.listeners?.has('exposure');
 
   function catchUp() {
-    if (!unheard || !events.listeners?.has('exposure')) return;
+    if (!unheard || !hasListener()) return;
     const batch = latest.slice(-unheard);
     unheard = 0;
     for (const exposure of batch) emit(events, 'exposure', exposure);
@@ -22,9 +33,12 @@ export function createExposures(events: Emitter) {
   return {
     latest,
     catchUp,
+    hasListener,
+    /** Keeps the exposures that a server has counted from firing here. */
+    skip: (fingerprints: readonly number[]) => fingerprints.forEach((fingerprint) => countedByServer.add(fingerprint)),
     /** Returns whether the exposure was new. */
     fire(exposure: Exposure) {
-      if (!isNew(exposure)) return false;
+      if (!isNew(exposure) || (countedByServer.size && countedByServer.has(fingerprintOf(exposure)))) return false;
       if (latest.push(exposure) > BUFFERED) latest.shift();
       unheard++;
       catchUp();

@@ -15,6 +15,10 @@ interface Mark {
 /** The latest marks by unit and experiment. Joining the parts into one key would cost more than evaluating. */
 type Marks = Map<string, Map<string, Mark>>;
 
+/** A backend that knows only the user's own variation tells it from others by `key`. */
+export const variationOf = (experiment: Exposure['experiment'], result: Exposure['result']) =>
+  experiment.variations?.length === 1 ? result.key : result.variationId;
+
 const isAmong = (mark: Mark, other: Mark | undefined): boolean =>
   !!other &&
   ((mark.attribute === other.attribute &&
@@ -33,8 +37,7 @@ export function createFirstTimeTest() {
     const marks = newer.get(unit) ?? new Map<string, Mark>();
     const mark: Mark = {
       attribute: result.hashAttribute,
-      // A backend that knows only the user's own variation tells it from others by `key`.
-      variation: experiment.variations?.length === 1 ? result.key : result.variationId,
+      variation: variationOf(experiment, result),
       phase: experiment.phase,
       bucketVersion: experiment.bucketVersion || 0,
       earlier: marks.get(experiment.key),

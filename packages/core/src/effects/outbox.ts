@@ -1,13 +1,14 @@
 import type { Letter, User } from '../state/user';
 import { attempt, type Report } from '../support/attempt';
+import { whenOpened } from '../support/prerendering';
 
 /** A user who never becomes known must not fill the memory. */
 const MAX_WAITING = 5000;
 
-/** Sends what has become due, oldest first. */
+/** Sends what has become due, oldest first. A prerendered page sends it once it is opened. */
 export function emptyOutbox(user: User, report: Report) {
   for (const letter of user.outbox.splice(0)) {
-    if (letter.isDue(user)) attempt(() => letter.send(user), report);
+    if (letter.isDue(user)) whenOpened(() => attempt(() => letter.send(user), report));
     else user.outbox.push(letter);
   }
 }

@@ -1,9 +1,13 @@
-import { equal, type Assignment } from '../../../rules/src';
+import { equal, isOverruled, type Evaluation } from '../../../rules/src';
 import type { StickyStore } from '../contract/stores';
+import type { Session } from '../state/session';
 import type { User } from '../state/user';
 import { assignmentsOf, documentKey, type Assignments, type Found } from '../storage/documents';
-import { attempt, isPromise, type Report } from '../support/attempt';
+import { attempt, isPromise } from '../support/attempt';
 import { createRecent, type Recent } from '../support/recent';
+import { callStore, FEW_TRIES, type Caller } from './storeCall';
+
+type Effects = Pick<Evaluation, 'exposures' | 'assignments'>;
 
 /** What a client or a reader knows of one attribute value's document. */
 export interface Document {
@@ -13,15 +17,23 @@ export interface Document {
   known: Assignments;
   /** Assignments that were made here in sight of the document. They hold for this visit even where the store fails. */
   made: Assignments;
-  /** Those that were made without it, as a snapshot's are. */
+  /** Those that a server made. They yield to what the store has. */
   proposed: Assignments;
-  /** The few that the next save puts in place of stored ones. Otherwise stored values win. */
-  replacing?: Assignments;
-  /** The edition in which a sync store was last asked. An async one is asked once. */
+  /** Stored variations that their experiments no longer have. The next save replaces these, and no other stored value. */
+  obsolete?: Assignments;
+  /** What evaluation goes on seeing, where the store answered after a request's reader had become final. */
+  frozen?: Assignments;
+  /** Whether the store has ever answered. Until then nobody knows which variations the unit has. */
+  isRead?: boolean;
+  isAsync?: boolean;
+  /** The edition in which the store was last asked. An async one is asked until it has answered once. */
   readIn?: number;
-  /** The users who wait for an async store's answer, while it is on its way. */
-  waiting?: User[];
+  /** Whether a read, or its next try, is under way. */
+  reading?: boolean;
+  /** Whether flags wait for the store. They stop waiting when it fails. */
   loading?: boolean;
+  /** The users who are told of the store's first answer. */
+  waiting: User[];
   /** Whether the store may lack something, and whether a save is about to take that up. */
   unsaved?: boolean;
   saveIsNear?: boolean;
@@ -29,15 +41,31 @@ export interface Document {
   size: number;
 }
 
+/** What a client and its readers know of sticky bucketing together. */
+export interface StickyMemory {
+  /** The attributes that experiments have asked for. */
+  readonly attributeNames: Set<string>;
+  /** The keys of the inline experiments that have made assignments. */
+  readonly inlineKeys: Set<string>;
+  /** Assignments on their way to an async store, by document. The unit's next request must not miss them. */
+  readonly saving: Map<string, Assignments>;
+}
+
+/** What a sticky store's wrapper needs of its client or reader. */
+interface Owner extends Pick<Caller, 'timeout' | 'report'> {
+  readonly memory: StickyMemory;
+  /** Whether the visitor can edit the assignments. */
+  readonly assignmentsAreEditable: boolean;
+  /** Once a request's reader `isFinal`, later answers change none of its results. */
+  readonly session: Pick<Session, 'user' | 'isFinal' | 'started' | 'closed'>;
+  /** Follows each answer, and the first failure, that does not come at once. */
+  onLoad(user: User): void;
+}
+
 /** Gives a sync or async store one synchronous face. */
-export interface Sticky {
+export interface Sticky extends Owner, Caller {
   readonly store: StickyStore;
   readonly documents: Recent<Document>;
-  readonly report: Report;
-  /** The attributes that experiments have asked for, shared by a client and its readers. */
-  readonly attributeNames: Set<string>;
-  /** Follows each answer of an async store. */
-  onLoad(user: User): void;
   lastOpened?: Document;
   /** Grows whenever results are outdated, so that other tabs' writes to a sync store are seen. */
   edition: number;
@@ -49,14 +77,26 @@ const REMEMBERED = 250;
 /** Saving takes time in proportion to the document, so above this size it waits for the task to end. */
 const SAVED_AT_ONCE = 200;
 
-export function createSticky(
-  store: StickyStore,
-  report: Report,
-  attributeNames: Set<string>,
-  onLoad: Sticky['onLoad'],
-): Sticky {
-  return { store, report, attributeNames, onLoad, documents: createRecent(REMEMBERED), edition: 0 };
-}
+export const createStickyMemory = (): StickyMemory => ({
+  attributeNames: new Set(['id']),
+  inlineKeys: new Set(),
+  saving: new Map(),
+});
+
+export const createSticky = (store: StickyStore, owner: Owner): Sticky => ({
+  store,
+  triesOnce: !!store.keptIn,
+  // Only a running client can tell that it is still wanted.
+  mayRetry: (tries) => !owner.session.closed && (tries < FEW_TRIES || !!owner.session.started),
+  documents: createRecent(REMEMBERED),
+  edition: 0,
+  ...owner,
+});
+
+/** Whether a store reads what the visitor sends. Both of GrowthBook's cookie services have `cookieAttributes`. */
+export const isEditable = (store: StickyStore) => !!store.forRequest || 'cookieAttributes' in store;
+
+const keyOf = (document: Document) => documentKey(document.attributeName, document.attributeValue);
 
 // GrowthBook's Redis service answers only `getAllAssignments`: its `getAssignments` always gives `null`.
 const findIn = (store: StickyStore, { attributeName, attributeValue }: Document) =>
@@ -64,17 +104,40 @@ const findIn = (store: StickyStore, { attributeName, attributeValue }: Document)
   store.getAssignments(attributeName, attributeValue);
 
 function read(sticky: Sticky, document: Document) {
-  const take = (found: Found) => (document.known = { ...document.proposed, ...assignmentsOf(found), ...document.made });
-  const found = attempt(() => findIn(sticky.store, document), sticky.report);
-  document.readIn = sticky.edition;
-  if (!isPromise(found)) return void take(found);
-  document.loading = true;
-  document.waiting = [];
-  void found.then((answer) => {
-    take(answer);
+  const { saving } = sticky.memory;
+  const beingSaved = () => (saving.size ? saving.get(keyOf(document)) : undefined);
+  // A write may land between the store's look at the document and our hearing of it.
+  const savedMeanwhile = beingSaved();
+  let isLate = false;
+
+  function stopLoading() {
     document.loading = false;
-    document.waiting!.splice(0).forEach(sticky.onLoad);
+    for (const user of document.isRead ? document.waiting.splice(0) : [...document.waiting]) sticky.onLoad(user);
+  }
+
+  function ask() {
+    const found = findIn(sticky.store, document);
+    if (isPromise(found)) document.isAsync = true;
+    return found;
+  }
+
+  const isFirst = document.readIn === undefined;
+  document.readIn = sticky.edition;
+  document.reading = true;
+  callStore(sticky, ask, {
+    onAnswer(found) {
+      const { known, proposed, made } = document;
+      if (isLate && sticky.session.isFinal) document.frozen ??= known;
+      document.known = { ...proposed, ...savedMeanwhile, ...beingSaved(), ...assignmentsOf(found), ...made };
+      document.isRead = true;
+      document.reading = false;
+      if (isLate) stopLoading();
+    },
+    onError: () => document.loading && stopLoading(),
+    onGiveUp: () => (document.reading = false),
   });
+  isLate = true;
+  if (isFirst && document.isAsync) document.loading = true;
 }
 
 /** One of the user's documents. If an async store has yet to give it, the user's record notes that. */
@@ -85,17 +148,24 @@ export function openDocument(sticky: Sticky, user: User, attributeName: string, 
   const isSame = lastOpened?.attributeName === attributeName && lastOpened.attributeValue === attributeValue;
   let document = isSame ? lastOpened : sticky.documents.get(key);
   if (!document) {
-    document = { attributeName, attributeValue, known: {}, made: {}, proposed: {}, writes: 0, size: 0 };
+    document = { attributeName, attributeValue, known: {}, made: {}, proposed: {}, waiting: [], writes: 0, size: 0 };
     sticky.documents.set(key, document);
-    sticky.attributeNames.add(attributeName);
+    sticky.memory.attributeNames.add(attributeName);
   }
   sticky.lastOpened = document;
-  if (!document.waiting && document.readIn !== sticky.edition) read(sticky, document);
-  if (document.loading && !user.asked.includes(document)) {
+  const isOutdated = document.readIn !== sticky.edition && !(document.isAsync && document.isRead);
+  if (isOutdated && !document.reading) read(sticky, document);
+  if (!document.isRead && !document.waiting.includes(user)) {
     user.asked.push(document);
-    document.waiting!.push(user);
+    document.waiting.push(user);
   }
   return document;
+}
+
+/** The assignments that evaluation sees. */
+export function assignmentsFor(sticky: Sticky, user: User, attributeName: string, attributeValue: string) {
+  const { frozen, known } = openDocument(sticky, user, attributeName, attributeValue);
+  return frozen ?? known;
 }
 
 /** The attributes under which the user's flags keep assignments. */
@@ -106,7 +176,7 @@ export function prefetch(sticky: Sticky, user: User) {
   // Our own stores answer at once.
   if (sticky.store.keptIn) return;
   user.awaited = documentsOf(sticky, user, hashedByFlags(user));
-  documentsOf(sticky, user, sticky.attributeNames);
+  documentsOf(sticky, user, sticky.memory.attributeNames);
 }
 
 /** A document's assignments, unless that would mean asking the app's store. */
@@ -122,22 +192,39 @@ function documentsOf(sticky: Sticky, user: User, names: Iterable<string>): Docum
   });
 }
 
+/** The keys of the experiments that are running, if the rules are known and confirmed. */
+function runningExperiments({ session, memory }: Sticky) {
+  const { flags, confirmed } = session.user;
+  const keys = confirmed && flags?.experimentKeys?.();
+  return keys ? new Set([...keys, ...memory.inlineKeys]) : undefined;
+}
+
+/** Hands a document to the store. Cookies have a budget, so their store also learns what it may drop. */
+function write(sticky: Sticky, { attributeName, attributeValue }: Document, assignments: Assignments) {
+  const { store } = sticky;
+  const saved = { attributeName, attributeValue, assignments };
+  if (store.keptIn !== 'cookies') return store.saveAssignments(saved);
+  return store.saveAssignments(saved, () => runningExperiments(sticky), sticky.session.user.attributes);
+}
+
 /** Reads again before writing, to keep what other tabs and devices have added. A failed read writes nothing. */
 export function save(sticky: Sticky, document: Document) {
-  const { attributeName, attributeValue } = document;
+  const { saving } = sticky.memory;
 
   function merge(found: Found): unknown {
     document.saveIsNear = false;
     if (sticky.readOnly) return;
+    const { proposed, made, obsolete } = document;
     const stored = assignmentsOf(found);
-    const assignments = { ...document.proposed, ...document.made, ...stored, ...document.replacing };
-    document.replacing = document.unsaved = undefined;
+    const assignments = { ...proposed, ...made, ...stored };
+    for (const key in obsolete) if (stored[key] === obsolete[key]) assignments[key] = made[key]!;
+    document.unsaved = false;
     document.size = Object.keys(assignments).length;
     if (equal(assignments, stored)) return;
-    const write = ++document.writes;
-    const saving = sticky.store.saveAssignments({ attributeName, attributeValue, assignments });
+    const thisWrite = ++document.writes;
+    const written = write(sticky, document, assignments);
     // A slow write may land on top of a later one, whose assignments are then added back.
-    return isPromise(saving) && saving.then(() => write === document.writes || save(sticky, document));
+    return isPromise(written) && written.then(() => thisWrite === document.writes || save(sticky, document));
   }
 
   function readAndMerge() {
@@ -148,37 +235,64 @@ export function save(sticky: Sticky, document: Document) {
   document.unsaved = true;
   if (document.saveIsNear || sticky.readOnly) return;
   document.saveIsNear = true;
-  attempt(
-    () => (document.size > SAVED_AT_ONCE ? Promise.resolve().then(readAndMerge) : readAndMerge()),
-    (thrown) => {
+  // Other readers see `made` while it is being saved. Each save has its own copy, and ends only its own entry.
+  const entry = document.isAsync && !sticky.assignmentsAreEditable && (document.made = { ...document.made });
+  if (entry) saving.set(keyOf(document), entry);
+  const end = () => entry && saving.get(keyOf(document)) === entry && saving.delete(keyOf(document));
+  callStore(sticky, () => (document.size > SAVED_AT_ONCE ? Promise.resolve().then(readAndMerge) : readAndMerge()), {
+    onAnswer: end,
+    onGiveUp() {
       document.saveIsNear = false;
       document.unsaved = true;
-      sticky.report(thrown);
+      end();
     },
-  );
+  });
 }
 
-/** Remembers and saves an assignment. One that was made `blind`, without sight of the document, yields to it. */
-export function assign(sticky: Sticky, user: User, assignment: Assignment, blind?: boolean) {
-  const { key, variation } = assignment;
-  const document = openDocument(sticky, user, assignment.attributeName, assignment.attributeValue);
-  const before = document.known[key];
-  if (blind) {
-    document.known[key] ??= document.proposed[key] = variation;
-  } else {
-    document.known[key] = document.made[key] = variation;
-    if (assignment.replaces) (document.replacing ??= {})[key] = variation;
+/** Whether the store allows an evaluation's variations, or `undefined` while it has yet to answer. */
+export function agreesWithStore(
+  sticky: Sticky | undefined,
+  user: User,
+  effects: Effects,
+  fromSnapshot?: boolean,
+): boolean | undefined {
+  if (!sticky || !effects.assignments) return true;
+  let isRead = true;
+  const overruled = isOverruled(effects, fromSnapshot ? {} : user.attributes, (name, value) => {
+    const document = openDocument(sticky, user, name, value);
+    isRead &&= !!document.isRead;
+    return document.known;
+  });
+  return isRead ? !overruled : undefined;
+}
+
+/** Remembers and saves assignments that agree with the store. Those from a snapshot never replace a stored one. */
+export function assign(sticky: Sticky, user: User, { assignments, exposures }: Effects, fromSnapshot?: boolean) {
+  if (sticky.store.keptIn === 'cookies') {
+    for (const { experiment, result } of exposures ?? []) {
+      if (result.featureId === null) sticky.memory.inlineKeys.add(experiment.key);
+    }
   }
-  if (document.unsaved || document.known[key] !== before) save(sticky, document);
+  for (const { attributeName, attributeValue, key, variation } of assignments!) {
+    const document = openDocument(sticky, user, attributeName, attributeValue);
+    const before = document.known[key];
+    if (fromSnapshot) {
+      document.known[key] ??= document.proposed[key] = variation;
+    } else {
+      document.known[key] = document.made[key] = variation;
+      if (before !== undefined && before !== variation) (document.obsolete ??= {})[key] = before;
+    }
+    if (document.unsaved || document.known[key] !== before) save(sticky, document);
+  }
 }
 
-/** Allows or forbids writing. Allowing saves what was assigned meanwhile, and moves nobody from what they are seeing. */
+/**
+ * Allows or forbids writing. Allowing saves what was assigned meanwhile. Where the store has another variation, it
+ * keeps that, and the user keeps what they are seeing until the page ends.
+ */
 export function setWritable(sticky: Sticky, writable: boolean) {
   sticky.readOnly = !writable;
-  for (const document of sticky.documents.values()) {
-    document.replacing = { ...document.made };
-    save(sticky, document);
-  }
+  for (const document of sticky.documents.values()) save(sticky, document);
 }
 
 /** Lets the next look at each document ask a sync store again. */
@@ -186,15 +300,12 @@ export const nextEdition = (sticky: Sticky) => void sticky.edition++;
 
 /** Empties the user's documents, so that experiments assign them anew. */
 export async function clearDocuments(sticky: Sticky, user: User) {
-  for (const document of documentsOf(sticky, user, [...sticky.attributeNames, ...hashedByFlags(user)])) {
-    const { attributeName, attributeValue } = document;
+  for (const document of documentsOf(sticky, user, [...sticky.memory.attributeNames, ...hashedByFlags(user)])) {
     document.known = {};
     document.made = {};
     document.proposed = {};
-    document.replacing = undefined;
-    await attempt(
-      () => sticky.store.saveAssignments({ attributeName, attributeValue, assignments: {} }),
-      sticky.report,
-    );
+    document.obsolete = undefined;
+    sticky.memory.saving.delete(keyOf(document));
+    await attempt(() => write(sticky, document, {}), sticky.report);
   }
 }

@@ -4,6 +4,7 @@ import { tablesOf, toEntry } from '../state/snapshot';
 import { attempt } from '../support/attempt';
 import { setMember } from '../support/copy';
 import type { Engine } from './engine';
+import { countingOf, isCountable } from './forBrowser';
 import { slotOf } from './results';
 
 /** The known flags. */
@@ -19,19 +20,27 @@ export function dehydrate(engine: Engine, chosen?: readonly string[]): Snapshot 
   // While reconciling, the results at hand are the previous user's.
   const reconciling = status === 'reconciling';
   const keys = reconciling ? [] : (chosen ?? keysOf(engine));
+  let hasExposures = false;
   function table(type: ValueType) {
     const entries = {};
-    for (const key of keys)
-      setMember(entries, key, toEntry(slotOf(engine.results, key, type, engine.isCheap).evaluation));
+    for (const key of keys) {
+      const { evaluation } = slotOf(engine.results, key, type, engine.isCheap);
+      const countable = isCountable(engine, evaluation);
+      hasExposures ||= !!evaluation.exposures;
+      setMember(
+        entries,
+        key,
+        toEntry(countable ? evaluation : { ...evaluation, exposures: undefined, assignments: undefined }),
+      );
+    }
     return entries;
   }
-  const shown = [...(engine.shown?.values() ?? [])].filter(({ key }) => !chosen || !key || chosen.includes(key));
   return {
     version: 1,
     status: reconciling ? 'initializing' : status,
     ...tablesOf(table, engine.isTyped),
     ...((chosen ?? engine.view.snapshot?.partial) && { partial: true }),
     ...(url && { address: { url, forceByQuery: forceByQuery === true } }),
-    ...(shown.length > 0 && { shown }),
+    ...countingOf(engine, chosen, hasExposures),
   };
 }

@@ -10,7 +10,7 @@ import type { StickyStore } from '../contract/stores';
 import type { Destination } from '../effects/carryOut';
 import type { Exposures } from '../effects/exposures';
 import { emptyOutbox } from '../effects/outbox';
-import { createSticky, nextEdition, openDocument, prefetch } from '../effects/sticky';
+import { assignmentsFor, createSticky, nextEdition, prefetch, type Sticky, type StickyMemory } from '../effects/sticky';
 import { change, createSession, type Session, type Setting } from '../state/session';
 import { readSnapshot } from '../state/snapshot';
 import type { View } from '../state/status';
@@ -26,8 +26,9 @@ export interface Shared extends Setting {
   readonly hooks: readonly Hook[];
   readonly logger: Logger;
   readonly exposures: Exposures;
-  /** The attributes under which inline experiments may keep sticky assignments. */
-  readonly attributeNames: Set<string>;
+  readonly stickyMemory: StickyMemory;
+  /** Whether the sticky store is one that visitors can edit, such as their cookies. */
+  readonly assignmentsAreEditable: boolean;
   /** What backends have given to `host.onUserChange`. */
   readonly userChangeListeners: (() => boolean | void)[];
   connection: Connection;
@@ -72,6 +73,10 @@ export interface Engine extends Destination, Pick<EngineOptions, 'shared' | 'exp
   pullContext?: () => void;
   /** What a binding has rendered from a request's reader, by its JSON. */
   shown?: Map<string, Shown>;
+  /** For a prefetch: each brings one snapshot's list of those up to date. */
+  shownLists?: (() => void)[];
+  /** Once a server's page has held chosen flags only: those, and the others whose absence has been logged. */
+  listedKeys?: Set<string>;
 }
 
 export const engineOf = (reader: unknown) => (reader as FlagReader).internals() as Engine;
@@ -102,7 +107,6 @@ export function createEngine({
   }
 
   const onNeeds = (user: User) => sticky && prefetch(sticky, user);
-  const sticky = store && createSticky(store, events.report, shared.attributeNames, onLoad);
   const session = createSession(shared, {
     onContext,
     onLateContext: sendWaiting,
@@ -111,6 +115,9 @@ export function createEngine({
     onSettled: () => announce(engine),
     report: events.report,
   });
+  const { timeout, stickyMemory: memory, assignmentsAreEditable } = shared;
+  const sticky: Sticky | undefined =
+    store && createSticky(store, { session, timeout, memory, assignmentsAreEditable, onLoad, report: events.report });
   const engine: Engine = {
     shared,
     events,
@@ -129,6 +136,7 @@ export function createEngine({
     isCheap: false,
     touched: false,
     inHook: false,
+    isUnseen: !!request?.purpose,
   };
   return engine;
 }
@@ -140,7 +148,8 @@ export function subjectOf(engine: Engine): Subject {
     experiments: engine.experiments,
     url: engine.url,
     override: (key) => overrides.get(key),
-    assignments: sticky && ((name, value) => openDocument(sticky, view.user, name, value).known),
+    assignments: sticky && ((name, value) => assignmentsFor(sticky, view.user, name, value)),
+    assignmentsAreEditable: engine.shared.assignmentsAreEditable,
   });
 }
 
@@ -194,6 +203,7 @@ function takeView(engine: Engine): Changed {
 function announce(engine: Engine) {
   const { session, face, events } = engine;
   const { user, outcome, closed } = session;
+  if (session.isFinal) return emptyOutbox(user, events.report);
   const { status, error } = outcome;
   const { status: lastStatus, error: lastError } = face;
   const changed = takeView(engine);

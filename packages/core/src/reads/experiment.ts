@@ -19,5 +19,6 @@ export function runExperiment<T>(client: FlagReader, experiment: Experiment<T>):
   const engine = upToDate(engineOf(client));
   const outcome = evaluateInline(engine, experiment);
   if (hasEffects(outcome) && isCounting(engine.session)) carryOut(engine, engine.view.user, outcome, isLiveInline);
+  engine.leaveToBrowser?.(outcome);
   return outcome.result;
 }

@@ -4,10 +4,12 @@ import { isCounting } from '../state/session';
 import { readSnapshot } from '../state/snapshot';
 import { isLive } from '../state/user';
 import { emit } from '../support/emitter';
+import { isPrerendering, whenOpened } from '../support/prerendering';
 import type { Engine } from './engine';
 import { fits, typeOf } from './feature';
 import { runHooks } from './hooks';
 import { featureFor, markUsed, slotOf, type Slot } from './results';
+import { logIfUnlisted } from './unlisted';
 
 /** Takes a read's answer from the result. */
 export type Picker<T> = (slot: Slot, fallback: unknown) => T;
@@ -37,7 +39,9 @@ export function count(engine: Engine, slot: Slot, fallback: unknown, render?: bo
   if (counts && hasEffects(evaluation)) {
     const fromSnapshot = snapshot && readSnapshot(snapshot, slot.key, typeFor(engine, fallback)) === evaluation;
     carryOut(engine, user, evaluation, isLive, fromSnapshot);
+    engine.leaveToBrowser?.(evaluation, slot.key);
   }
+  if (engine.listedKeys && evaluation.errorCode === 'FLAG_NOT_FOUND') logIfUnlisted(engine, slot.key);
   if (!used) emit(engine.events, 'activity');
 }
 
@@ -56,7 +60,9 @@ function use<T>(
   return answer;
 }
 
-export const hasHooks = ({ shared }: Engine) => shared.hooks.length > 0 || !!shared.connection.hooks?.length;
+/** Hooks are how vendors and analytics count reads, so none runs where nobody is looking. */
+export const hasHooks = ({ shared, isUnseen }: Engine) =>
+  (shared.hooks.length > 0 || !!shared.connection.hooks?.length) && !isUnseen;
 
 function useWithHooks<T>(engine: Engine, key: string, fallback: unknown, pick: Picker<T>, render?: boolean): T {
   const { hooks, logger, connection } = engine.shared;
@@ -84,9 +90,17 @@ function useWithHooks<T>(engine: Engine, key: string, fallback: unknown, pick: P
     engine.inHook = true;
     return feature;
   }
-  engine.inHook = true;
-  runHooks([...hooks, ...(connection.hooks ?? [])], about, readOutsideHooks, engine.events.report);
-  engine.inHook = false;
+  function surround(read: () => Feature) {
+    engine.inHook = true;
+    runHooks([...hooks, ...(connection.hooks ?? [])], about, read, engine.events.report);
+    engine.inHook = false;
+  }
+  if (isPrerendering()) {
+    const feature = use(engine, key, fallback, pickBoth, render);
+    whenOpened(() => surround(() => feature));
+  } else {
+    surround(readOutsideHooks);
+  }
   return answer!;
 }
 

@@ -36,7 +36,7 @@ export function createReader(engine: Engine, ready: FlagReader['ready']): FlagRe
     track: (name: string, details?: Record<string, unknown>) =>
       post(upToDate(engine).session.user, events.report, {
         isDue: isIdentified,
-        send: ({ context }) => engine.shared.onTrack({ name, details, context }),
+        send: ({ context }) => engine.isUnseen || engine.shared.onTrack({ name, details, context }),
       }),
   };
   // The engine keeps `context`, `status` and `error` current. As plain fields they keep calls on this object fast.

@@ -45,6 +45,8 @@ export interface Session {
   failure?: Error;
   started?: boolean;
   closed?: boolean;
+  /** Whether a request's reader has been handed over. What it serves then stays as it is, whatever comes late. */
+  isFinal?: boolean;
   /** How often a user's values have been dropped. */
   resets: number;
   /** How many changes are under way, one within another. */
@@ -71,7 +73,7 @@ const hasSource = ({ user, setting, view }: Session) =>
 /** Lets the wait for the user's flags run, unless there is nothing to wait for. */
 export function runDeadline(session: Session) {
   const { user, setting } = session;
-  if (isFresh(session) || session.closed || !hasSource(session)) return;
+  if (isFresh(session) || session.closed || session.isFinal || !hasSource(session)) return;
   keepWaiting(user.deadline, setting.timeout, () =>
     change(session, () => {
       const { identified, confirmed, deadline } = session.user;
@@ -81,7 +83,8 @@ export function runDeadline(session: Session) {
   );
 }
 
-function settle(session: Session) {
+/** Makes the outcome of the user's record as it is now. */
+function updateOutcome(session: Session) {
   const { user, setting, held } = session;
   const { deadline } = user;
   if (user.confirmed && (isLive(user) || (user.identified && deadline.expired))) user.snapshot = undefined;
@@ -97,6 +100,10 @@ function settle(session: Session) {
   const real = decide(user, session.view, setting.isRemote(), session.failure);
   session.view = real.view;
   session.outcome = held ? underHold(held, real, user, session.outcome.view) : real;
+}
+
+function settle(session: Session) {
+  if (!session.isFinal) updateOutcome(session);
   session.waiters = session.waiters.filter((resolveIfDone) => !resolveIfDone());
   session.observer.onSettled();
 }
@@ -139,6 +146,13 @@ export const setStarted = (session: Session, started: boolean) =>
   });
 
 export const close = (session: Session) => change(session, () => (session.closed = true));
+
+/** Keeps the outcome as it is from now on, and ends every wait for a better one. */
+export const makeFinal = (session: Session) =>
+  change(session, () => {
+    session.isFinal = true;
+    endWait(session.user.deadline);
+  });
 
 /** Whether what is served now is the current user's to see. If not, reading it has no effects. */
 export const isCounting = ({ outcome, user, held }: Session) =>

@@ -1,6 +1,7 @@
 import type { FlagStorage } from '../contract/stores';
 import { attempt } from '../support/attempt';
-import { openStorage } from './storage';
+import { isPrerendering, whenOpened } from '../support/prerendering';
+import { ID_KEY, openStorage } from './storage';
 
 /** Options of `anonymousId`. */
 export interface AnonymousIdOptions {
@@ -9,8 +10,6 @@ export interface AnonymousIdOptions {
   /** The id to store if there is none yet, such as one used before consent. Default: a random one. */
   initial?: string;
 }
-
-const KEY = 'halyard:v1:anonymous-id';
 
 // `crypto.randomUUID` is missing on insecure pages, and `crypto` itself in React Native. The id is no secret.
 function randomId() {
@@ -23,23 +22,27 @@ function randomId() {
 const unstored: { id?: string } = {};
 
 function idIn(storage: FlagStorage | undefined, initial: string | undefined) {
-  const stored = storage?.getItem(KEY);
+  const stored = storage?.getItem(ID_KEY);
   if (stored) return stored;
   const id = initial || randomId();
-  storage?.setItem(KEY, id);
+  // While a page waits to be opened, another may store an id.
+  whenOpened(() => storage?.getItem(ID_KEY) || storage?.setItem(ID_KEY, id));
   return id;
 }
 
 /** The id that the browser has, without making one. */
-export const storedId = (storage: FlagStorage | undefined) => attempt(() => storage?.getItem(KEY)) ?? unstored.id;
+export const storedId = (storage: FlagStorage | undefined) => attempt(() => storage?.getItem(ID_KEY)) ?? unstored.id;
 
 /** The browser's id. Where the storage cannot keep it, it lasts as long as the page. */
 export function idOfPage(storage: FlagStorage | undefined, initial?: string) {
   const id = idIn(storage, initial || unstored.id);
-  if (globalThis.window) unstored.id = storage?.getItem(KEY) ? undefined : id;
+  if (globalThis.window) unstored.id = storage?.getItem(ID_KEY) ? undefined : id;
   return id;
 }
 
 /** A stored random id, for bucketing before login. */
-export const anonymousId = ({ storage = true, initial }: AnonymousIdOptions = {}): string =>
-  (storage === true ? idOfPage : idIn)(openStorage(storage), initial);
+export function anonymousId({ storage = true, initial }: AnonymousIdOptions = {}): string {
+  const opened = openStorage(storage);
+  const needsMemory = storage === true || (storage && (!opened || isPrerendering()));
+  return (needsMemory ? idOfPage : idIn)(opened, initial);
+}

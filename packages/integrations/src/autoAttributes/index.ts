@@ -1,4 +1,4 @@
-import { anonymousId, cookieStore, type FlagClient } from 'halyard-flags';
+import { anonymousId, cookieStore, whenOpened, type FlagClient } from 'halyard-flags';
 import { readCampaign, storeCampaign, type Campaign } from './campaign';
 import { watchNavigation } from './navigation';
 import { dataLayerVariables, pageAttributes } from './page';
@@ -48,14 +48,16 @@ export function autoAttributes(options: AutoAttributesOptions = {}): AutoAttribu
     hostCookies.setItem(cookieName, value);
   }
 
+  function store() {
+    storeId(id!);
+    storeCampaign(campaign);
+  }
+
   function read(): Record<string, unknown> {
     if (!globalThis.document) return {};
     id ||= hostCookies.getItem(cookieName) || anonymousId({ storage: false });
     campaign = readCampaign(campaign);
-    if (persists) {
-      storeId(id);
-      storeCampaign(campaign);
-    }
+    if (persists) whenOpened(store);
     return { ...dataLayerVariables(), [idAttribute]: id, ...pageAttributes(), ...campaign };
   }
 
