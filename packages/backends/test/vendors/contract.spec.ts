@@ -86,7 +86,7 @@ for (const sdk of SDKS) {
     await eventually(shop.shown).toBe('ready: light for cy');
     expect(await shop.read('theme')).toBe('light for cy');
     if (shop.hasExposures) await eventually(shop.exposures).toEqual(['theme cy']);
-    expect(await page.evaluate('[seen, client.context]')).toEqual([['light for cy'], { id: 'cy' }]);
+    expect(await page.evaluate('[seen, client.context]')).toEqual([[null, 'light for cy'], { id: 'cy' }]);
   });
 
   test(`${sdk}: outages end in error or stale, and never show another user's flags @matrix`, async ({ shop, page }) => {

@@ -157,10 +157,7 @@ onPostHog('posthog: a reset before the first flags is a logout @matrix', async (
   await page.evaluate('logOut()');
   held[0]();
   await eventually(shop.shown).toBe('ready: light for nobody');
-  expect(await page.evaluate('[client.context, statuses]')).toEqual([
-    { id: expect.stringMatching(/^[0-9a-f]{32}$/) },
-    ['initializing', 'ready'],
-  ]);
+  expect(await page.evaluate('[client.context, statuses]')).toEqual([{}, ['initializing', 'ready']]);
 });
 
 testOf('statsig')('statsig: a layer counts the parameters that are read @matrix', async ({ shop, page }) => {
