@@ -84,7 +84,7 @@ const nuxtRuntime = [
     external,
     output: { dir: 'dist/nuxt-runtime', hoistTransitiveImports: false },
   },
-  ...['define', 'flagMiddleware', 'getFlags', 'refreshFlagContext'].map((name) => ({
+  ...['composables', 'define', 'flagMiddleware', 'getFlags', 'refreshFlagContext', 'setFlagContext'].map((name) => ({
     input: `.build/${NUXT_RUNTIME}/${name}.d.ts`,
     external,
     plugins: [dts()],

@@ -9,15 +9,17 @@ export interface FeatureFlagProps<K extends FlagKey = FlagKey> {
   /** The flag's key. */
   flag: K;
   /** The value that shows the children; objects compare by content. Default: any truthy value. */
-  value?: Flags[K];
+  value?: Flags[K] | undefined;
   /** Shown while the flag is on, or equals `value`. A function receives the flag's value. */
   children?: ReactNode | ((value: NonNullable<FlagValue<K>>) => ReactNode);
   /** Shown otherwise. Default: nothing. */
   fallback?: ReactNode;
+  /** Guards the page: a user whom the flag refuses, now or while it is open, is sent here. Default: none. */
+  redirect?: string | undefined;
   /** Shown until the branch has been streamed in. Default: nothing with `cacheComponents`; else the page waits. */
   initializing?: ReactNode;
   /** `false` keeps the branch when the flag changes. Default: `true`, which refreshes the route. */
-  updateOnConfigurationChanged?: boolean;
+  updateOnConfigurationChanged?: boolean | undefined;
 }
 
 /** The Server Components that render from one set of flags. */
@@ -30,31 +32,37 @@ export interface FlagComponents {
 
 /** Where components get their flags. */
 interface Source {
-  read(): Promise<Pick<RequestFlags, 'peek' | 'forPage'>>;
+  read(): Promise<Pick<RequestFlags, 'peek' | 'getFeature' | 'forPage'>>;
   /** Whether waiting for them would keep the rest of the page from being prerendered. */
   streams: boolean;
 }
 
-export function createComponents({ Provider, keys }: NextFlagsOptions, { read, streams }: Source): FlagComponents {
+export function createComponents({ Provider }: NextFlagsOptions, { read, streams }: Source): FlagComponents {
   function requireProvider() {
     if (Provider) return Provider;
     throw new Error('`<Flags>` and `<FeatureFlag>` need the `Provider` option: pass what `createProvider` returns.');
   }
 
-  const forPage = async (): Promise<PageFlags> => (await read()).forPage(keys);
+  const forPage = async (): Promise<PageFlags> => (await read()).forPage();
 
   async function AwaitedFlags({ children }: { children?: ReactNode }) {
     return createElement(requireProvider(), { flags: await forPage() }, children);
   }
 
   async function Branch(props: FeatureFlagProps) {
-    const { flag, value: wanted, children, fallback, updateOnConfigurationChanged: live = true } = props;
+    const { flag, value: wanted, children, fallback, redirect, updateOnConfigurationChanged: live = true } = props;
     const flags = await read();
     const feature = flags.peek(flag, fallbackUnlike(wanted));
     const passed = passes(feature, { value: wanted });
+    if (!passed && redirect) {
+      // No page will reach the browser, so the refusal counts here.
+      flags.getFeature(flag, fallbackUnlike(wanted));
+      // Only the App Router's bundles can load this module.
+      (await import('next/navigation')).redirect(redirect);
+    }
     const takesValue = typeof children === 'function';
     const counts = !feature.errorCode && feature.source !== 'override';
-    const gate: ShownGate = { flag, wanted, value: feature.value, passed, takesValue, counts, live };
+    const gate: ShownGate = { flag, wanted, value: feature.value, passed, takesValue, counts, live, redirect };
     const shown = !passed ? fallback : takesValue ? children(feature.value as never) : children;
     return createElement(
       Fragment,

@@ -1,10 +1,10 @@
-import { createFlagServer, type RequestFlags } from 'halyard-flags/server';
+import { createFlagServer, type FlagServerOptions, type RequestFlags } from 'halyard-flags/server';
 import { createComponents, type FlagComponents } from './components';
 import { detached } from './detached';
 import { createMiddleware, type FlagMiddleware, type MiddlewareOptions, type OwnMiddleware } from './middleware';
-import type { NodeExchange } from './nodeRequest';
+import { nodeExchanges } from './nodeExchange';
 import { createComplaints, type NextFlagsOptions } from './options';
-import { createReaders } from './readers';
+import { createReaders, type PagesRouterContext } from './readers';
 import { createPrecomputed, type Precomputed } from './static/precomputed';
 import type { PrecomputeOptions } from './static/options';
 
@@ -14,7 +14,7 @@ export interface NextFlags extends FlagComponents {
    * The flags of the request's user. The App Router needs no argument; middleware passes its request, and the Pages
    * Router its `{ req, res }`.
    */
-  getFlags(source?: Request | NodeExchange): Promise<RequestFlags>;
+  getFlags(source?: Request | PagesRouterContext): Promise<RequestFlags>;
   /** Makes the app's middleware, around its own if it has one. */
   withFlags(options?: MiddlewareOptions): FlagMiddleware;
   withFlags(middleware: OwnMiddleware, options?: MiddlewareOptions): FlagMiddleware;
@@ -24,21 +24,21 @@ export interface NextFlags extends FlagComponents {
 
 /** Sets up the server's half of a Next.js app's flags. It opens nothing until a request reads them. */
 export function createFlags(options: NextFlagsOptions): NextFlags {
-  const { backend, name = 'next', context } = options;
-  if (context && typeof context !== 'function') {
-    throw new TypeError('`context` must be a function, such as `({ anonymousId }) => ({ id: anonymousId })`.');
-  }
-  const server = createFlagServer({ ...options, name, backend: backend && detached(backend), context: undefined });
+  const { backend } = options;
+  // Every request that the engine gets from here is a `NextRequest`, as `context` and `consent` expect.
+  const server = createFlagServer({ ...(options as FlagServerOptions), backend: backend && detached(backend) });
   const complain = createComplaints(options);
-  const getFlags = createReaders(server, options, complain);
+  const readers = createReaders(server, complain);
+  const { getFlags } = readers;
+  nodeExchanges();
 
   return {
     ...createComponents(options, { read: () => getFlags(), streams: !!process.env.__NEXT_CACHE_COMPONENTS }),
     getFlags,
     withFlags: (first?: OwnMiddleware | MiddlewareOptions, second?: MiddlewareOptions) =>
       typeof first === 'function'
-        ? createMiddleware({ server, getFlags, options }, first, second)
-        : createMiddleware({ server, getFlags, options }, undefined, first ?? second),
+        ? createMiddleware({ server, readers, options }, first, second)
+        : createMiddleware({ server, readers, options }, undefined, first ?? second),
     precompute: (pages) => createPrecomputed({ server, options, complain }, pages),
   };
 }

@@ -1,6 +1,6 @@
 // A middleware's response tells Next.js in headers how the request goes on. `NextResponse` writes them only as it
 // creates a response, and this changes one that the app has made.
-import { NextResponse, type NextRequest } from 'next/server.js';
+import { NextRequest, NextResponse } from 'next/server.js';
 
 const NEXT = 'x-middleware-next';
 const REWRITE = 'x-middleware-rewrite';
@@ -29,4 +29,15 @@ export function forwardHeaders(request: NextRequest, { headers }: Response, adde
   NextResponse.next({ request: { headers: forwarded } }).headers.forEach((value, name) => {
     if (name !== NEXT) headers.set(name, value);
   });
+}
+
+/** Gives the request another `Cookie` header, so that the app's middleware and all code behind it find the same id. */
+export function replaceCookies(request: NextRequest, header: string) {
+  if (header === (request.headers.get('cookie') ?? '')) return;
+  request.cookies.clear();
+  for (const { name, value } of new NextRequest(request.url, { headers: { cookie: header } }).cookies.getAll()) {
+    request.cookies.set(name, value);
+  }
+  // `cookies.set` re-encodes the whole header, so restore the original.
+  request.headers.set('cookie', header);
 }

@@ -1,10 +1,11 @@
-import type { FlagServer, RequestFlags, Visit } from 'halyard-flags/server';
-import { NextResponse, type NextFetchEvent, type NextRequest } from 'next/server.js';
-import { parseSetCookies } from './cookies';
-import { destinationOf, forwardHeaders } from './forwarding';
+import type { ExchangeOptions, FlagServer } from 'halyard-flags/server';
+import { NextRequest, NextResponse, type NextFetchEvent } from 'next/server.js';
+import { destinationOf, forwardHeaders, replaceCookies } from './forwarding';
+import { hiddenPurpose } from './nodeExchange';
 import type { NextFlagsOptions } from './options';
+import type { Readers } from './readers';
 import type { Precomputed } from './static/precomputed';
-import { URL_HEADER, VISITOR_HEADER } from './wire';
+import { URL_HEADER, type VisitorAnswer } from './wire';
 
 type Outcome = Response | null | undefined | void;
 
@@ -17,53 +18,63 @@ export type FlagMiddleware = (request: NextRequest, event: NextFetchEvent) => Pr
 /** Options of `withFlags`. */
 export interface MiddlewareOptions {
   /** The static pages to serve by variant. The first whose `paths` match is used. Default: none. */
-  precomputed?: readonly Precomputed[];
+  precomputed?: readonly Precomputed[] | undefined;
 }
 
 interface App {
   server: FlagServer;
-  getFlags(request: NextRequest): Promise<RequestFlags>;
+  readers: Readers;
   options: NextFlagsOptions;
 }
 
-/** Makes the request look as the visitor's next one will, so that all code downstream finds the same id. */
-function adoptCookies(request: NextRequest, visit: Visit) {
-  const setCookies = visit.setCookies();
-  if (!setCookies.length) return;
-  for (const { name, value } of parseSetCookies(setCookies)) {
-    if (value) request.cookies.set(name, value);
-    else request.cookies.delete(name);
-  }
-  // That has spelled the app's own cookies anew.
-  request.headers.set('cookie', visit.cookies);
-}
-
 export function createMiddleware(
-  { server, getFlags, options: { Provider, keys } }: App,
+  { server, readers, options: { Provider, keys, context } }: App,
   own: OwnMiddleware | undefined,
   { precomputed = [] }: MiddlewareOptions = {},
 ): FlagMiddleware {
   const routes = precomputed.map(({ routing }) => routing);
-  const browserKeys = keys && [...new Set([...keys, ...routes.flatMap((route) => route.keys)])];
+  const browserKeys = typeof keys === 'object' ? [...keys, ...routes.flatMap((route) => route.keys)] : undefined;
+
+  /**
+   * Lets the engine see whether `context` uses a new visitor's id. It runs ahead of the app's middleware here, and may
+   * need what only a page has, so a failure is no news.
+   */
+  const probeContext: ExchangeOptions['context'] = async (visitor) => {
+    try {
+      return await context?.(visitor as typeof visitor & { request: NextRequest });
+    } catch {
+      return null;
+    }
+  };
 
   /** Tells a static page's script who its visitor is. The app's own cookies stay, as of a renewed session. */
-  async function describeVisitor(request: NextRequest, from: Response) {
-    const headers = new Headers({ [VISITOR_HEADER]: '1', 'cache-control': 'private, no-store' });
-    for (const cookie of from.headers.getSetCookie()) headers.append('set-cookie', cookie);
-    return Response.json((await getFlags(request)).forPage(browserKeys), { headers });
+  async function answerVisitor(request: NextRequest, from: Response) {
+    const answer = Provider && (await server.answerVisitor(request, { keys: browserKeys }));
+    if (!answer) return undefined;
+    for (const cookie of from.headers.getSetCookie()) answer.headers.append('set-cookie', cookie);
+    if (context) return answer;
+    const page = (await answer.json()) as VisitorAnswer;
+    return Response.json({ ...page, alwaysAnonymous: true }, { headers: answer.headers });
+  }
+
+  /** Whether a prefetch has read an experiment. The router must ask again on a click, or that would never count. */
+  async function owesExposure(request: NextRequest) {
+    return hiddenPurpose() && (await readers.readerOf(request))?.dehydrate([]).shown?.length;
   }
 
   async function respond(request: NextRequest, event: NextFetchEvent) {
     const given = (await own?.(request, event)) ?? NextResponse.next();
     // Its headers may be immutable, or shared by all requests.
     const response = new Response(given.body, given);
+    if (await owesExposure(request)) return new Response(null, { status: 204, headers: onlyCookies(response) });
     const destination = destinationOf(request, response);
     if (!destination) return response;
-    if (Provider && request.headers.has(VISITOR_HEADER)) return describeVisitor(request, response);
+    const answer = await answerVisitor(request, response);
+    if (answer) return answer;
 
     forwardHeaders(request, response, { [URL_HEADER]: request.url });
     const route = routes.find(({ covers }) => covers(destination.pathname));
-    route?.sendToVariant(request, response, destination, await getFlags(request));
+    route?.sendToVariant(request, response, destination, await readers.getFlags(request));
     return response;
   }
 
@@ -79,14 +90,28 @@ export function createMiddleware(
       return given ? new NextResponse(given.body, given) : NextResponse.next();
     }
 
-    const visit = server.identify(request);
-    adoptCookies(request, visit);
+    // A copy, so that the app's own reads get the user as its middleware leaves the request.
+    const arrived = new NextRequest(request.url, { method: request.method, headers: request.headers });
+    const exchange = { context: context && probeContext, purpose: hiddenPurpose() } satisfies ExchangeOptions;
+    const redirect = server.intercept(arrived, exchange);
+    // Next.js takes only an absolute address here, and makes it relative again.
+    if (redirect) return NextResponse.redirect(new URL(redirect.headers.get('location')!, request.url), redirect);
+
+    replaceCookies(request, await server.forward(arrived, exchange));
+    readers.inMiddleware.add(request);
     const response = await respond(request, event);
-    // By now this has the assignments that the app's own reads have made.
-    const setCookies = visit.setCookies();
-    for (const cookie of setCookies) response.headers.append('set-cookie', cookie);
-    if (setCookies.length) response.headers.set('cache-control', 'private, no-store');
+    const { headers } = response;
+    const hadCacheControl = headers.has('cache-control');
+    server.applyTo(arrived, headers);
+    server.applyTo(request, headers);
+    // This header takes the place of the page's own, which may forbid storing.
+    if (!hadCacheControl && headers.get('cache-control') === 'private') headers.append('cache-control', 'no-store');
+    // The Pages Router would keep this outcome for later navigations, when the user may be another.
+    if (readers.readerOf(request)) headers.set('x-middleware-cache', 'no-cache');
     // A `NextResponse` reads its cookies once, and would drop the later ones when the app sets another.
     return new NextResponse(response.body, response);
   };
 }
+
+const onlyCookies = ({ headers }: Response) =>
+  headers.getSetCookie().map((cookie): [string, string] => ['set-cookie', cookie]);

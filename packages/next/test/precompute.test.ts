@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { cookieOverrides, type Backend } from 'halyard-flags';
 import type { PrecomputeOptions } from 'halyard-flags/next';
 import { NextResponse } from 'next/server';
-import { createApp, event, experiment, requestFor, rewriteOf, SECRET } from './app';
+import { createApp, event, experiment, ID_COOKIE, requestFor, rewriteOf, SECRET } from './app';
 
 const FLAGS = {
   hero: experiment('a', 'b', 'c'),
@@ -53,7 +53,8 @@ test('a variant holds nothing of its visitor, and choosing it stores nothing', a
   const { pages, middleware, codeFor } = createPages();
   const props = JSON.stringify(await pages.getStaticProps({ params: { code: await codeFor('u1') } }));
   expect(props).not.toMatch(/u1|exposures|assignments|context/);
-  expect((await middleware(requestFor('/', 'u1'), event)).headers.getSetCookie()).toEqual([]);
+  const { headers } = await middleware(requestFor('/', 'u1'), event);
+  expect(headers.getSetCookie()).toEqual([expect.stringContaining(`${ID_COOKIE}=u1;`)]);
 });
 
 test('any JSON values come back from a code that fits a file name', async () => {

@@ -4,7 +4,8 @@ import { createClient, localFlags } from 'halyard-flags';
 import { createProvider } from 'halyard-flags/next-client';
 import { useFeatureValue, useFlagClient } from 'halyard-flags/react';
 import { AppRouterContext } from 'next/dist/shared/lib/app-router-context.shared-runtime';
-import { Suspense } from 'react';
+import { PathnameContext, PathParamsContext } from 'next/dist/shared/lib/hooks-client-context.shared-runtime';
+import { startTransition, Suspense, useEffect, useState } from 'react';
 
 const FLAGS = { hero: { defaultValue: 'a', rules: [{ variations: ['a', 'b'], weights: [0, 1] }] } };
 
@@ -21,7 +22,7 @@ const GATE = { flag: 'hero', wanted: 'b', value: 'b', passed: true, takesValue: 
 function createApp(options = {}) {
   const exposures: string[] = [];
   const logged: string[] = [];
-  const router = { refresh: jest.fn() };
+  const router = { refresh: jest.fn(), replace: jest.fn() };
   const Provider = createProvider({
     name: expect.getState().currentTestName,
     stickyBuckets: false,
@@ -151,4 +152,126 @@ describe('a static page', () => {
     expect([screen.getByRole('paragraph').textContent, exposures]).toEqual(['b', []]);
     expect(logged).toEqual([expect.stringContaining('export `withFlags()`')]);
   });
+});
+
+describe('a navigation', () => {
+  const PLANS = { hero: { defaultValue: 'free', rules: [{ condition: { id: 'ann' }, variations: ['pro', 'pro'] }] } };
+  const ann = () => pageFor({ id: 'ann' }, PLANS);
+  const visitor = () => answer(pageFor({ id: 'u1' }, PLANS));
+  const failure = () => ({ ...answer({}, {}), ok: false, status: 502 });
+
+  /** Opens Ann's page in the App Router's contexts. `seen` has each page with the value that its effect got. */
+  async function openAnnsPage(...answers: (() => unknown)[]) {
+    const app = createApp({ backend: localFlags(PLANS) });
+    const { Provider, wrapper } = app;
+    const seen: string[] = [];
+    const asked: string[] = [];
+    globalThis.fetch = (async (url) => (asked.push(new URL(url).pathname), answers.shift()!())) as never;
+    let setRoute;
+
+    function Page({ path }) {
+      const value = useFeatureValue('hero', 'none');
+      useEffect(() => void seen.push(`${path} ${value}`), [path, value]);
+      return null;
+    }
+    function Router() {
+      const [{ path, params, flags }, set] = useState(() => ({ path: '/account', params: {}, flags: ann() }));
+      setRoute = set;
+      return (
+        <PathParamsContext value={params}>
+          <PathnameContext value={path}>
+            <Provider flags={flags}>
+              <Page path={path} />
+            </Provider>
+          </PathnameContext>
+        </PathParamsContext>
+      );
+    }
+    render(<Router />, { wrapper });
+    await pass();
+    async function go(path: string, flags?: object) {
+      await act(async () => startTransition(() => setRoute({ path, params: {}, flags })));
+      await pass();
+    }
+    return { ...app, seen, asked, go };
+  }
+
+  test("to another user's page runs no effect with the last user's flags", async () => {
+    const { seen, go } = await openAnnsPage();
+    await go('/home', pageFor({ id: 'bob' }, PLANS));
+    expect(seen).toEqual(['/account pro', '/home free']);
+  });
+
+  test.each([undefined, staticPage('pro')])('to a static page after a sign-out shows the visitor', async (flags) => {
+    const { seen, asked, go, exposures } = await openAnnsPage(visitor);
+    await go('/goodbye', flags);
+    expect([seen, asked, exposures]).toEqual([['/account pro', '/goodbye free'], ['/goodbye'], ['pro ann']]);
+  });
+
+  test('between static pages does not flicker for a user who stays', async () => {
+    const { seen, go } = await openAnnsPage(...[1, 2].map(() => () => answer(ann())));
+    await go('/first');
+    await go('/second');
+    expect(seen).toEqual(['/account pro', '/first pro', '/second pro']);
+  });
+
+  test('goes on without flags while the request for the visitor fails, and tries until it works', async () => {
+    const { seen, go, logged } = await openAnnsPage(...Array(6).fill(failure), visitor);
+    await go('/goodbye');
+    expect(seen.filter((one) => one.startsWith('/goodbye'))).toEqual(['/goodbye none']);
+    await pass(60_000);
+    expect(seen.at(-1)).toBe('/goodbye free');
+    expect(logged.filter((line) => line.includes('HTTP 502'))).toHaveLength(1);
+  });
+
+  test('waits for a request that hangs no longer than the timeout', async () => {
+    const { seen, go } = await openAnnsPage(() => new Promise(() => {}));
+    await go('/goodbye');
+    expect(seen).toEqual(['/account pro']);
+    await pass(3000);
+    expect(seen.filter((one) => one.startsWith('/goodbye'))).toEqual(['/goodbye none']);
+  });
+
+  test('that stays on a static page asks again', async () => {
+    const { seen, go } = await openAnnsPage(() => answer(ann()), visitor);
+    await go('/help');
+    await go('/help');
+    expect(seen).toEqual(['/account pro', '/help pro', '/help free']);
+  });
+
+  test('does not wait in an app where nobody can sign in', async () => {
+    const fixed = () => answer({ ...ann(), alwaysAnonymous: true });
+    const { seen, go } = await openAnnsPage(fixed, () => new Promise(() => {}));
+    await go('/first');
+    await go('/second');
+    await pass(60_000);
+    expect(seen).toEqual(['/account pro', '/first pro', '/second pro']);
+  });
+});
+
+test.each([
+  [true, [['/']]],
+  [false, []],
+])('a guarded page whose flag flips, with updateOnConfigurationChanged: %s', async (live, expected) => {
+  const backend = localFlags(FLAGS);
+  const { Provider, router, wrapper } = createApp({ backend });
+  render(<Provider flags={pageFor({ id: 'u1' })} gate={{ ...GATE, live, redirect: '/' }} />, { wrapper });
+  await pass();
+  act(() => backend.update({ hero: 'c' }));
+  await pass(10);
+  expect(router.replace.mock.calls).toEqual(expected);
+});
+
+test('two providers with neither name nor backend keep their flags apart', async () => {
+  const providers = ['first', 'second'].map((hero) => {
+    const { Provider } = createApp({ name: undefined });
+    return (
+      <Provider key={hero} flags={pageFor({ id: 'u1' }, { hero })}>
+        <Hero />
+      </Provider>
+    );
+  });
+  render(providers);
+  await pass();
+  expect(document.body.textContent).toBe('firstsecond');
 });

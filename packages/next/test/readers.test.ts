@@ -1,10 +1,14 @@
+import { IncomingMessage, ServerResponse } from 'node:http';
+import { Socket } from 'node:net';
 import { localFlags } from 'halyard-flags';
 import { createFlags } from 'halyard-flags/next';
 import { listen } from '../../../test-support/listen';
 import { createApp, experiment, ID_COOKIE, requestFor } from './app';
 
+const newResponse = () => new ServerResponse(new IncomingMessage(new Socket()));
+
 test('a Pages Router request has one id, and its response gets that and the assignment once', async () => {
-  const { getFlags } = createApp({ hero: experiment('a', 'b') });
+  const { getFlags } = createApp({ hero: experiment('a', 'b') }, { stickyBuckets: true });
   const server = await listen(async (req, res) => {
     res.setHeader('set-cookie', 'own=1');
     const readers = await Promise.all([getFlags({ req, res }), getFlags({ req, res })]);
@@ -17,30 +21,54 @@ test('a Pages Router request has one id, and its response gets that and the assi
   expect(response.headers.getSetCookie()).toEqual([
     'own=1',
     expect.stringMatching(`^${ID_COOKIE}=${id};.*Secure`),
-    expect.stringContaining(`gbStickyBuckets__id||${id}=`),
+    expect.stringContaining('hero__0'),
   ]);
 });
 
 test("a user's second browser gets the assignment too, though their exposure has fired", async () => {
-  const { getFlags } = createApp({ hero: experiment('a', 'b') }, { context: () => ({ id: 'ann' }) });
+  const { getFlags } = createApp(
+    { hero: experiment('a', 'b') },
+    { context: () => ({ id: 'ann' }), stickyBuckets: true },
+  );
   async function visit() {
-    const sent: string[] = [];
-    const res = { headersSent: false, appendHeader: (_name, headers) => sent.push(...headers) };
+    const res = newResponse();
     (await getFlags({ req: { url: '/', headers: {} }, res })).getValue('hero', '');
-    return sent.filter((header) => header.startsWith('gbStickyBuckets__id||ann='));
+    return res.getHeader('set-cookie');
   }
   const first = await visit();
-  expect(first).toHaveLength(1);
+  expect(first).toEqual([expect.stringContaining('hero__0')]);
   expect(await visit()).toEqual(first);
+});
+
+test.each([
+  ['public, s-maxage=600', 'private'],
+  ['no-cache, no-store', 'private, no-cache, no-store'],
+])('a Pages Router response is private when Next.js later adds "%s"', async (added, expected) => {
+  const { getFlags } = createApp({});
+  const server = await listen(async (req, res) => {
+    await getFlags({ req, res });
+    // Next.js adds its own header only where there is none.
+    if (!res.hasHeader('cache-control')) res.setHeader('cache-control', added);
+    res.end();
+  });
+  const { headers } = await fetch(server.url).finally(server.close);
+  expect(headers.get('cache-control')).toBe(expected);
+});
+
+test('two set-ups without names serve their own flags', async () => {
+  const apps = ['first', 'second'].map((shop) => createFlags({ backend: localFlags({ shop }) }));
+  const request = requestFor('/');
+  const readers = await Promise.all(apps.map(({ getFlags }) => getFlags(request)));
+  expect(readers.map((flags) => flags.getValue('shop', ''))).toEqual(['first', 'second']);
 });
 
 test.each([
   [{ host: 'shop.test' }, '/a?b', 'http://shop.test/a?b'],
   [{ host: 'shop.test' }, '//other.test/a', 'http://shop.test//other.test/a'],
-  [{ host: 'no host', ':path': '/' }, '/a', 'http://localhost/'],
+  [{ host: 'no host', ':path': '/' }, '/a', 'http://localhost/a'],
 ])('`context` gets the address of a request with %j and %s', async (headers, url, expected) => {
   const { getFlags } = createApp({}, { context: ({ request }) => ({ url: request.url }) });
-  const flags = await getFlags({ req: { url, headers }, res: { headersSent: false, appendHeader() {} } });
+  const flags = await getFlags({ req: { url, headers }, res: newResponse() });
   expect(flags.context.url).toBe(expected);
 });
 

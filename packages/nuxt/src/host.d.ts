@@ -47,12 +47,17 @@ declare module 'nuxt/kit' {
   export function createResolver(base: string): { resolve(...path: string[]): string };
   export function findPath(paths: string[]): Promise<string | null>;
   export function addPlugin(plugin: { src: string; mode: 'client' | 'server' }): void;
+  export function addRouteMiddleware(
+    middleware: { name: string; path: string; global: true },
+    options: { prepend: true },
+  ): void;
+  export function addTypeTemplate(template: { filename: string; getContents(): string }): void;
   export function addImports(imports: Import[]): void;
   export function addComponent(component: { name: string; export: string; filePath: string }): void;
   export function addTemplate(template: { filename: string; write: true; getContents(): string }): { dst: string };
   export function addServerImports(imports: Import[]): void;
   export function addServerPlugin(path: string): void;
-  export function addServerHandler(handler: { route: string; handler: string }): void;
+  export function addServerHandler(handler: { route?: string; middleware?: true; handler: string }): void;
 }
 
 declare module 'nuxt/app' {
@@ -65,7 +70,8 @@ declare module 'nuxt/app' {
     vueApp: App;
     isHydrating?: boolean;
     payload: { [name: string]: unknown; data: object; state: object; error?: unknown; serverRendered?: boolean };
-    ssrContext?: { event: H3Event; noSSR: boolean };
+    ssrContext?: { event: H3Event; noSSR: boolean; islandContext?: object; head: { push(entry: object): unknown } };
+    hook(name: 'app:mounted', task: () => unknown): void;
     hook(name: 'app:rendered', task: (rendered: { renderResult?: { html: string } }) => unknown): void;
   }
   export type RouteMiddleware = (to: RouteLocationNormalized) => Promise<RouteLocationRaw | boolean | undefined>;
@@ -79,11 +85,11 @@ declare module 'h3' {
 
   export interface H3Event {
     node: { req: IncomingMessage; res: ServerResponse };
+    path: string;
     headers: Headers;
     context: Record<string, unknown>;
   }
   export function defineEventHandler(handler: (event: H3Event) => unknown): unknown;
-  export function getRequestURL(event: H3Event): URL;
 }
 
 declare module 'nitropack/runtime' {

@@ -3,10 +3,12 @@ import {
   addComponent,
   addImports,
   addPlugin,
+  addRouteMiddleware,
   addServerHandler,
   addServerImports,
   addServerPlugin,
   addTemplate,
+  addTypeTemplate,
   createResolver,
   defineNuxtModule,
   findPath,
@@ -17,7 +19,7 @@ import { CONTEXT_ROUTE } from './runtime/contract';
 /** The options under `halyard` in `nuxt.config`. */
 export interface ModuleOptions {
   /** Whether `nuxt dev` shows the panel. Default: `true`. */
-  devtools?: boolean;
+  devtools?: boolean | undefined;
 }
 
 const COMPOSABLES = [
@@ -72,18 +74,25 @@ const halyard: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     addPlugin({ src: runtime('serverPlugin'), mode: 'server' });
     addComponent({ name: 'FeatureFlag', export: 'FeatureFlag', filePath: 'halyard-flags/vue' });
     addImports([
-      ...from('halyard-flags/vue', ...COMPOSABLES),
+      ...from(runtime('composables'), ...COMPOSABLES),
       ...from(runtime('define'), 'defineFlags'),
       ...from(runtime('flagMiddleware'), 'flagMiddleware'),
       ...from(runtime('refreshFlagContext'), 'refreshFlagContext'),
+      ...from(runtime('setFlagContext'), 'setFlagContext'),
     ]);
+    addRouteMiddleware({ name: 'halyard', path: runtime('awaitRefresh'), global: true }, { prepend: true });
+    // That entry's declarations give templates `$flags`.
+    addTypeTemplate({ filename: 'types/halyard.d.ts', getContents: () => "import 'halyard-flags/vue';\n" });
 
     addServerPlugin(runtime('nitroPlugin'));
     addServerImports([
       ...from(runtime('define'), 'defineFlags', 'defineServerFlags'),
       ...from(runtime('getFlags'), 'getFlags'),
     ]);
-    if (files.server) addServerHandler({ route: CONTEXT_ROUTE, handler: runtime('contextRoute') });
+    if (files.server) {
+      addServerHandler({ route: CONTEXT_ROUTE, handler: runtime('contextRoute') });
+      addServerHandler({ middleware: true, handler: runtime('linkMiddleware') });
+    }
     nuxt.hook('nitro:config', (nitro) => {
       // Without a file of its own, the server lays the shared options over themselves.
       (nitro.alias ??= {})['#halyard/server-config'] = files.server ?? files.shared;

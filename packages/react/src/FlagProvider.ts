@@ -1,6 +1,6 @@
 import { createClient, mount, revalidate, type ContextInput, type FlagReader, type Snapshot } from 'halyard-flags';
 import { createElement, useEffect, useImperativeHandle, useMemo, type ReactElement, type ReactNode } from 'react';
-import { ScopeContext } from './scope';
+import { ScopeContext, type Upcoming } from './scope';
 import { useAfterRender } from './useAfterRender';
 import { useOffer } from './useOffer';
 
@@ -22,6 +22,8 @@ export interface FlagProviderProps {
    * renders, so it may suspend them.
    */
   readBootstrap?: () => Snapshot | undefined;
+  /** @internal For the same parent: the user whom this render is for, until it has told the client. */
+  upcoming?: Upcoming;
   children?: ReactNode;
 }
 
@@ -50,7 +52,8 @@ export function FlagProvider(props: FlagProviderProps | SnapshotProps): ReactEle
     return found;
   }, [given]);
   const afterRender = useAfterRender();
-  const { upcoming, onCommit } = useOffer(client, props, afterRender);
+  const { upcoming: own, onCommit } = useOffer(client, props, afterRender);
+  const upcoming = props.upcoming ?? own;
   const scope = useMemo(
     () => ({ client, bootstrap, readBootstrap, afterRender, suspend, upcoming }),
     [client, bootstrap, readBootstrap, suspend, upcoming],

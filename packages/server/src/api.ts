@@ -70,8 +70,6 @@ export interface ExchangeOptions {
   url?: string | undefined;
   /** Says that the request is a prefetch or a crawler's, where a framework has removed the headers that tell. */
   purpose?: Purpose | undefined;
-  /** @internal Gets each `Set-Cookie` header once, where a framework can only add cookies. The first call's counts. */
-  sendCookies?: ((headers: string[]) => void) | undefined;
 }
 
 /** Options of `prerender`. */

@@ -33,10 +33,9 @@ export function createFlagServer(options: FlagServerOptions): FlagServer {
   const recordOf = (request: Request, { scope }: ExchangeOptions) => host().requests.find(checkRequest(request), scope);
 
   function visitorOf(request: Request, record: RequestRecord, asked: ExchangeOptions) {
-    const { url = record.url, responseHeaders, sendCookies } = asked;
+    const { url = record.url, responseHeaders } = asked;
     const visitor = (record.visitor ??= readVisitor(options, request, { ...asked, url }, record.newId));
     if (responseHeaders) visitor.reply.writeTo(responseHeaders);
-    if (sendCookies) visitor.reply.sendTo(sendCookies);
     return visitor;
   }
 
@@ -75,7 +74,8 @@ export function createFlagServer(options: FlagServerOptions): FlagServer {
   }
 
   const answerVisitor: FlagServer['answerVisitor'] = (request, asked = {}) => {
-    if (!checkRequest(request).headers.has(VISITOR_HEADER)) return undefined;
+    const wanted = checkRequest(request).headers.get(VISITOR_HEADER);
+    if (!wanted || (options.name && wanted !== '1' && wanted !== encodeURIComponent(options.name))) return undefined;
     return whenReady(open(request, asked)).then((flags) => {
       const headers = { [VISITOR_HEADER]: '1', 'cache-control': 'private, no-store' };
       const response = Response.json(flags.forPage(asked.keys), { headers });

@@ -8,7 +8,6 @@ export function createReply() {
   const targets = new Set<ResponseHeaders>();
   let isPrivate = false;
   let noStore = false;
-  let send: ((headers: string[]) => void) | undefined;
 
   const setCookies = () => [...written.values()];
 
@@ -38,7 +37,6 @@ export function createReply() {
       written.delete(slotOf(header));
       written.set(slotOf(header), header);
       makePrivate();
-      send?.([header]);
     },
 
     /** Keeps these headers up to date, now and after each change. */
@@ -46,13 +44,6 @@ export function createReply() {
       if (!targets.has(headers)) headers.beforeSend?.(() => applyTo(headers));
       targets.add(headers);
       applyTo(headers);
-    },
-
-    /** Hands the cookies to the first function that is given, now and whenever one is written. */
-    sendTo(receiver: (headers: string[]) => void) {
-      if (send) return;
-      send = receiver;
-      if (written.size) send(setCookies());
     },
 
     /** The `Cookie` header that the visitor sends next, after having sent this one. */

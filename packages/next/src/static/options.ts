@@ -9,11 +9,11 @@ export interface PrecomputeOptions {
   /** Signs the codes: at least 16 characters, the same in the build and on the server. */
   secret: string | undefined;
   /** The values that a flag can have. Default: those in its rules; without rules, `true` and `false`. */
-  values?: { readonly [K in FlagKey]?: readonly Flags[K][] };
+  values?: { readonly [K in FlagKey]?: readonly Flags[K][] | undefined } | undefined;
   /** The most combinations of values. Default: 64. */
-  maxVariants?: number;
+  maxVariants?: number | undefined;
   /** The folder that holds `[code]`, as a path. The middleware closes it to visitors. Default: `/variants`. */
-  base?: string;
+  base?: string | undefined;
 }
 
 const isTexts = (list: unknown, pattern: RegExp) =>
@@ -30,7 +30,8 @@ export function checkOptions(options: PrecomputeOptions) {
   if (typeof secret !== 'string' || secret.length < 16) {
     throw refuse('`secret` must have at least 16 characters. Is its variable set, also for the build?');
   }
-  for (const [key, listed] of Object.entries(values)) {
+  const declared = Object.entries(values).filter(([, listed]) => listed !== undefined);
+  for (const [key, listed] of declared) {
     if (!keys.includes(key)) throw refuse(`\`values\` has "${key}", which is not in \`keys\``);
     if (!Array.isArray(listed) || !listed.length) throw refuse(`\`values\` must have a list for "${key}"`);
   }
@@ -40,7 +41,7 @@ export function checkOptions(options: PrecomputeOptions) {
     keys: [...new Set(keys)].sort(),
     paths,
     secret,
-    declared: new Map(Object.entries(values as Record<string, readonly unknown[]>)),
+    declared: new Map(declared as [string, readonly unknown[]][]),
     maxVariants,
     base,
   };

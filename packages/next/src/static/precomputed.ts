@@ -61,7 +61,7 @@ export function createPrecomputed({ server, options, complain }: App, given: Pre
     );
     const features = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
     const backend = localFlags({ features: Object.fromEntries(features) });
-    const flags = createClient({ backend, autoStart: false, storage: false });
+    const flags = createClient({ backend, context: {}, autoStart: false, storage: false });
     // The flags that it lacks are still loading, as far as the browser is concerned.
     const page: PageFlags = { bootstrap: flags.dehydrate(flags.keys()) };
     return { flags, page, isWhole: features.length === entries.length };
@@ -79,7 +79,7 @@ export function createPrecomputed({ server, options, complain }: App, given: Pre
       // A prerender waits for the network only through Next.js's cache, and lasts as long as the shortest entry there.
       const { flags, page, isWhole } = await open(entries, unstable_cache(lookUp, ['halyard value']));
       if (!isWhole) await unstable_cache(() => Promise.resolve(0), ['halyard retry'], { revalidate: RETRY_AFTER })();
-      const read = () => Promise.resolve({ peek: flags.peek, forPage: () => page });
+      const read = () => Promise.resolve({ peek: flags.peek, getFeature: flags.peek, forPage: () => page });
       return { flags, ...createComponents(options, { read, streams: false }) };
     },
 

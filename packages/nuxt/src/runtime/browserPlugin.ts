@@ -1,45 +1,85 @@
 import definition from '#halyard/config';
 import { serverKnowsUser } from '#halyard/settings';
-import { anonymousId, cookieStore, type Context } from 'halyard-flags';
-import { pageClient, type PageFlags } from 'halyard-flags/browser';
-import { createFlags } from 'halyard-flags/vue';
+import { currentUser, hydrate, type ContextInput } from 'halyard-flags';
+import { applyPage, fetchVisitor, pageClient, pageVisitor, type PageFlags } from 'halyard-flags/browser';
+import { createFlags, followContext } from 'halyard-flags/vue';
 import { defineNuxtPlugin, useRuntimeConfig } from 'nuxt/app';
-import { appSlot, CONTEXT_ROUTE, payloadSlot } from './contract';
+import { effectScope, toValue, type EffectScope } from 'vue';
+import { appSlot, CONTEXT_ROUTE, payloadSlot, type AppFlags } from './contract';
 import { optionsOf, type FlagsOptions } from './define';
+import { countIslands } from './islands';
 
-const CONTEXT_TIMEOUT = 10_000;
+/** One failure is common, and the next try mends it. */
+const LOGGED_FAILURE = 3;
+
+/** Stands in for the payload of a page that the browser renders alone. Only the server knows of consent. */
+const UNKNOWN = { consent: 'pending' } as PageFlags;
 
 export default defineNuxtPlugin({
   name: 'halyard',
   enforce: 'pre',
   setup(app) {
     const config = useRuntimeConfig();
-    const options = { ...optionsOf<FlagsOptions>(definition, config), name: 'nuxt' };
+    const given = optionsOf<FlagsOptions>(definition, config);
+    const page = payloadSlot(app).halyard;
+    const mustAsk = serverKnowsUser && !page?.context;
+    const options = { ...given, name: 'nuxt' };
+    let isOpening = mustAsk;
+    const context: FlagsOptions['context'] = (visitor) => (isOpening ? 'pending' : given.context?.(visitor));
+    const client = pageClient({ ...options, context }, page ?? (mustAsk ? UNKNOWN : undefined));
+    isOpening = false;
+    let asking: AbortController | undefined;
+    /** Exists while the app's own state names the user. */
+    let following: EffectScope | undefined;
 
-    /** The server gets the page's query too, which may hold an override link. */
+    /** Asks until the server answers, and takes its word on consent and links. The page's query may hold a link. */
     async function askServer() {
+      asking?.abort();
+      const { signal } = (asking = new AbortController());
+      let failures = 0;
+      const onFailure = (error: Error) =>
+        ++failures === LOGGED_FAILURE && (given.logger ?? console).error('[halyard]', error);
       const url = config.app.baseURL.replace(/\/$/, '') + CONTEXT_ROUTE + location.search;
-      const response = await fetch(url, { signal: AbortSignal.timeout(CONTEXT_TIMEOUT) });
-      const answer = response.ok ? ((await response.json()) as PageFlags) : undefined;
-      if (!answer?.context) throw new Error(`${CONTEXT_ROUTE} has named no user, with status ${response.status}.`);
-      pageClient(options, answer);
-      return answer.context;
+      const answer = await fetchVisitor(url, { signal, onFailure });
+      applyPage(options, answer);
+      return answer;
     }
 
-    /** Who the user is, where no page says so. */
-    function findContext(): Context | PromiseLike<Context> {
-      // Stored before the server is asked, so that requests which run side by side carry one id.
-      const id = anonymousId({ storage: cookieStore(options.cookies) });
-      const withoutServer = () => (options.context?.({ anonymousId: id }) as Context) ?? { id };
-      if (!serverKnowsUser) return withoutServer();
-      return askServer().catch((thrown: unknown) => {
-        (options.logger ?? console).error('[halyard]', thrown);
-        return withoutServer();
-      });
+    /** Makes the server's answer the user, unless another has been named by then. */
+    function takeUserFromServer(how?: { reset?: boolean | undefined }) {
+      const named = client.setContext(
+        askServer().then((answer) => {
+          if (answer && !given.backend && currentUser(client) === awaited) hydrate(client, answer.bootstrap);
+          return answer?.context;
+        }),
+        how,
+      );
+      const awaited = currentUser(client);
+      return named;
     }
 
-    const client = pageClient({ ...options, context: findContext }, payloadSlot(app).halyard);
+    async function refresh(how?: { reset?: boolean | undefined }) {
+      if (following) return void (serverKnowsUser && askServer().catch(() => {}));
+      const visitor = (): ContextInput => given.context?.(pageVisitor(options));
+      await (serverKnowsUser ? takeUserFromServer(how) : client.setContext(visitor(), how));
+    }
+
+    const flags: AppFlags = {
+      client,
+      refresh: (how) => (flags.refreshing = refresh(how)),
+      follow(source) {
+        following?.stop();
+        following = effectScope(true);
+        // To the client, a first `null` says nothing against a user whom it has, or waits for.
+        if (mustAsk && !toValue(source)) void client.setContext(null);
+        following.run(() => followContext(client, source, app.vueApp));
+        return Promise.resolve();
+      },
+    };
+
+    if (mustAsk) void takeUserFromServer();
     app.vueApp.use(createFlags(client));
-    appSlot(app).halyard = { client, findContext };
+    appSlot(app).halyard = flags;
+    app.hook('app:mounted', () => countIslands(client));
   },
 });

@@ -1,8 +1,4 @@
 import { defineEventHandler } from 'h3';
-import { getFlags } from './getFlags';
+import { eventSlot } from './contract';
 
-export default defineEventHandler(async (event) => {
-  const flags = await getFlags(event);
-  event.node.res.setHeader('cache-control', 'private, no-store');
-  return flags.forPage([]);
-});
+export default defineEventHandler((event) => eventSlot(event).halyard!.answerVisitor(event));

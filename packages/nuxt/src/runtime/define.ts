@@ -7,10 +7,17 @@ import type { RuntimeConfig } from 'nuxt/schema';
 /** What `flags.config.ts` gives to both the server and the browser. */
 export type FlagsOptions = Omit<PageClientOptions, 'name'>;
 
+type User = Context | null | undefined;
+
 /** What `server/flags.config.ts` lays over that on the server. */
-export interface ServerFlagsOptions extends Omit<FlagServerOptions, 'name' | 'context'> {
-  /** The attributes of a request's user. They reach the browser. Default: `{ id: anonymousId }`. */
-  context?: (visitor: { event: H3Event; anonymousId: string }) => Context | PromiseLike<Context>;
+export interface ServerFlagsOptions extends Omit<FlagServerOptions, 'name' | 'context' | 'consent' | 'browserBackend'> {
+  /**
+   * The attributes of a request's user, or `null` for the anonymous visitor. They reach the browser. Default:
+   * `{ id: anonymousId }`.
+   */
+  context?: ((visitor: { event: H3Event; anonymousId: string }) => User | PromiseLike<User>) | undefined;
+  /** Whether the visitor allows cookies and other storage; only `true` is consent. Default: everybody consents. */
+  consent?: ((request: Request, event: H3Event) => boolean) | undefined;
 }
 
 /** Options, or a function that makes them from the runtime config. */

@@ -1,7 +1,8 @@
 import type { FlagKey } from 'halyard-flags';
-import { flagGuard, useFlagClient, type FlagGuardOptions } from 'halyard-flags/vue';
+import { flagGuard, type FlagGuardOptions } from 'halyard-flags/vue';
 import { useNuxtApp, type NuxtApp, type RouteMiddleware } from 'nuxt/app';
 import type { RouteLocationNormalized, RouteLocationRaw } from 'vue-router';
+import { useFlagClient } from './composables';
 import { payloadSlot } from './contract';
 
 /** Sends the page as `ssr: false` would: its root element is empty, and the browser renders it. */
@@ -15,7 +16,10 @@ function leaveToBrowser(app: NuxtApp) {
   });
 }
 
-/** Route middleware that waits for the flags, then lets the user pass while the flag is on. */
+/**
+ * Route middleware that waits until the flag is confirmed as this user's, and lets them pass while it is on. If it
+ * refuses them later, the open page is left.
+ */
 export function flagMiddleware<K extends FlagKey>(
   key: K,
   options: FlagGuardOptions<K, RouteLocationRaw, RouteLocationNormalized> = {},
@@ -28,6 +32,6 @@ export function flagMiddleware<K extends FlagKey>(
     if (import.meta.server && forEverybody) return void leaveToBrowser(app);
     // The server has refused already, and has reported that.
     if (!import.meta.server && app.isHydrating && app.payload.error) return;
-    return flagGuard(useFlagClient(), key, { ...options, fresh: options.fresh || forEverybody })(to);
+    return flagGuard(useFlagClient(), key, options)(to);
   };
 }

@@ -1,16 +1,21 @@
 import shared from '#halyard/config';
 import own from '#halyard/server-config';
-import { createFlagServer } from 'halyard-flags/server';
-import { getRequestURL, type H3Event } from 'h3';
+import { equal, type Context } from 'halyard-flags';
+import {
+  createFlagServer,
+  fromNode,
+  VISITOR_HEADER,
+  type ExchangeOptions,
+  type RequestFlags,
+} from 'halyard-flags/server';
+import type { H3Event } from 'h3';
 import { defineNitroPlugin, getRouteRules, useRuntimeConfig } from 'nitropack/runtime';
-import { CONTEXT_ROUTE, eventSlot } from './contract';
+import { eventSlot, type NitroFlags } from './contract';
 import { optionsOf, type ServerFlagsOptions } from './define';
-import { headersOf } from './responseHeaders';
 
 /** Whether other visitors will get this same response: from the build, from Nitro's cache or from a CDN. */
 function isForEverybody(event: H3Event) {
   if (import.meta.prerender || event.context.cache) return true;
-  if (getRequestURL(event).pathname.endsWith(CONTEXT_ROUTE)) return false;
   const { isr, prerender, headers = {} } = getRouteRules(event);
   const allowsSharing = ([name, value]: [string, string]) =>
     /cache-control$/i.test(name) && (/^(?!cache)/i.test(name) ? /max-age/i : /public|s-maxage/i).test(value);
@@ -19,28 +24,75 @@ function isForEverybody(event: H3Event) {
 
 export default defineNitroPlugin((nitro) => {
   const config = useRuntimeConfig();
-  const { context, ...options } = {
-    ...optionsOf<ServerFlagsOptions>(shared, config),
-    ...(own !== shared && optionsOf<ServerFlagsOptions>(own, config)),
-  };
-  const server = createFlagServer({ ...options, name: 'nuxt' });
+  const inBrowser = optionsOf<ServerFlagsOptions>(shared, config);
+  const onServer = own === shared ? {} : optionsOf<ServerFlagsOptions>(own, config);
+  // An option that is `undefined` is one that was not given.
+  const given = Object.entries(onServer).filter(([, value]) => value !== undefined);
+  const { context, consent, ...options }: ServerFlagsOptions = { ...inBrowser, ...Object.fromEntries(given) };
+  const server = createFlagServer({
+    ...options,
+    name: 'nuxt',
+    browserBackend: options.backend === inBrowser.backend ? 'same' : 'other',
+    // Each request brings its own, with the event. This one says that shared pages must wait for consent.
+    consent: consent && (() => false),
+  });
+  // Nuxt hands out several views of one event, all with the same `context` object.
+  const readers = new WeakMap<object, Promise<RequestFlags>>();
 
-  function read(event: H3Event) {
-    const url = getRequestURL(event).href;
-    if (isForEverybody(event)) return server.prerender({ url });
-    const request = new Request(url, { headers: event.headers });
-    // Nuxt hands out several views of one event, all with this same object.
-    const scope = event.context;
-    // `useFetch`, islands and the error page make requests of their own, which must find a new visitor's id.
-    const { cookies } = server.identify(request, { scope });
-    event.headers.set('cookie', (event.node.req.headers.cookie = cookies));
-    return server.forRequest(request, {
-      scope,
-      context: context && (({ anonymousId }) => context({ event, anonymousId })),
-      responseHeaders: headersOf(event.node.res),
-    });
+  /** What the engine takes of an event. */
+  function exchangeOf(event: H3Event, findUser = context): [Request, ExchangeOptions] {
+    const { request, responseHeaders } = fromNode(event.node.req, event.node.res);
+    return [
+      request,
+      {
+        responseHeaders,
+        // Spreading the visitor would read the id, which stores it.
+        context: findUser && ((visitor) => findUser(Object.assign(visitor, { event }))),
+        consent: consent && (() => consent(request, event)),
+      },
+    ];
   }
 
-  nitro.hooks.hook('request', (event) => void (eventSlot(event).halyard = read));
+  async function readFirst(event: H3Event) {
+    const [request, exchange] = exchangeOf(event);
+    if (isForEverybody(event)) return server.prerender({ url: request.url });
+    const [flags, cookies] = await Promise.all([
+      server.forRequest(request, exchange),
+      server.forward(request, exchange),
+    ]);
+    // `useFetch`, islands and the error page make requests of their own, which must find a new visitor's id.
+    event.headers.set('cookie', (event.node.req.headers.cookie = cookies));
+    return flags;
+  }
+
+  const flags: NitroFlags = {
+    read: (event) => readers.get(event.context) ?? readers.set(event.context, readFirst(event)).get(event.context)!,
+
+    async readFor(event, user) {
+      const first = await flags.read(event);
+      const isSameUser = user ? equal(user, first.context) : !onServer.context;
+      if (isSameUser || isForEverybody(event)) return first;
+      const [request, exchange] = exchangeOf(
+        event,
+        (visitor) => (user as Context | null) ?? inBrowser.context?.(visitor),
+      );
+      return user === 'pending' ? server.prerender({ url: request.url }) : server.forRequest(request, exchange);
+    },
+
+    intercept(event) {
+      const [request, exchange] = exchangeOf(event);
+      // The redirect carries its own headers.
+      return server.intercept(request, { ...exchange, responseHeaders: undefined });
+    },
+
+    answerVisitor(event) {
+      const [request, exchange] = exchangeOf(event);
+      request.headers.set(VISITOR_HEADER, '1');
+      // A browser with a backend finds the values by itself, and for the page's real address.
+      return server.answerVisitor(request, { ...exchange, keys: inBrowser.backend && [] })!;
+    },
+  };
+
+  nitro.hooks.hook('request', (event) => void (eventSlot(event).halyard = flags));
   nitro.hooks.hook('close', server.close);
 });

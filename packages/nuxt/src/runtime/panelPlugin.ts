@@ -6,6 +6,6 @@ export default defineNuxtPlugin({
   name: 'halyard:panel',
   enforce: 'pre',
   setup(app) {
-    mountDevtools(appSlot(app).halyard!.client);
+    mountDevtools(appSlot(app).halyard!.client!);
   },
 });

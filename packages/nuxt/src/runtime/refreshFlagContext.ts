@@ -2,10 +2,9 @@ import { useNuxtApp } from 'nuxt/app';
 import { appSlot } from './contract';
 
 /**
- * Finds out again who the user is, after a login or logout, and resolves when their flags are there. `reset` drops the
- * last user's values at once. On a server it does nothing.
+ * Finds out again who the user is and whether they consent, and resolves when their flags are there or `timeout` has
+ * passed. Navigations wait for that too. `reset` drops the last user's values at once. On a server it does nothing.
  */
-export async function refreshFlagContext(options?: { reset?: boolean }): Promise<void> {
-  const flags = appSlot(useNuxtApp()).halyard;
-  await flags?.client.setContext(flags.findContext(), options);
+export async function refreshFlagContext(options?: { reset?: boolean | undefined }): Promise<void> {
+  await appSlot(useNuxtApp()).halyard?.refresh?.(options);
 }

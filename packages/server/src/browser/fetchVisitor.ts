@@ -2,6 +2,8 @@ import { VISITOR_HEADER, type PageFlags } from '../page';
 
 /** Options of `fetchVisitor`. */
 export interface FetchVisitorOptions {
+  /** The set-up's `name`, where a site has several. A server with another name does not answer. */
+  name?: string | undefined;
   /** Ends the tries, and rejects the promise. */
   signal?: AbortSignal | undefined;
   /** Hears why a try has failed. */
@@ -12,11 +14,11 @@ const TIMEOUT = 10_000;
 const FIRST_PAUSE = 500;
 const LAST_PAUSE = 30_000;
 
-async function ask(url: string) {
+async function ask(url: string, name: string | undefined) {
   // No cache stores the answer to a POST, or answers one with the page.
   const response = await fetch(url, {
     method: 'POST',
-    headers: { [VISITOR_HEADER]: '1' },
+    headers: { [VISITOR_HEADER]: name ? encodeURIComponent(name) : '1' },
     redirect: 'manual',
     signal: AbortSignal.timeout(TIMEOUT),
   });
@@ -38,12 +40,12 @@ async function ask(url: string) {
  */
 export async function fetchVisitor(
   url: string = location.href,
-  { signal, onFailure }: FetchVisitorOptions = {},
+  { name, signal, onFailure }: FetchVisitorOptions = {},
 ): Promise<PageFlags | undefined> {
   for (let pause = FIRST_PAUSE; ; pause = Math.min(pause * 2, LAST_PAUSE)) {
     signal?.throwIfAborted();
     try {
-      const page = await ask(url);
+      const page = await ask(url, name);
       signal?.throwIfAborted();
       return page;
     } catch (cause) {

@@ -10,4 +10,4 @@ export type { PageClientOptions } from './openPage';
 /** @internal */
 export { checkKeys } from './checkKeys';
 /** @internal */
-export { pageVisitor } from './pageClient';
+export { applyPage, pageVisitor } from './pageClient';

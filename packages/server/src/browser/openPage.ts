@@ -12,6 +12,8 @@ export interface PageClientOptions extends CommonOptions {
   context?: ((visitor: { anonymousId: string }) => ContextInput) | undefined;
   /** As the client's option. With `false` no cookie is written either. */
   storage?: ClientOptions['storage'];
+  /** @internal Tells an unnamed set-up from others, where an adapter keeps one object for it. Default: its backend. */
+  identity?: object;
 }
 
 export type OpenPage = ReturnType<typeof openPage>;

@@ -5,12 +5,12 @@ import { checkKeys } from './checkKeys';
 import { openPage, type OpenPage, type PageClientOptions } from './openPage';
 
 /** The window's clients, by what tells set-ups apart: the name, else the backend, else the list of keys. */
-function tableFor({ name, backend, keys }: PageClientOptions) {
+function tableFor({ name, backend, keys, identity = backend }: PageClientOptions) {
   const byText = everywhere('pageClientsByName', () => new Map<string, OpenPage>());
   const byBackend = everywhere('pageClientsByBackend', () => new WeakMap<object, OpenPage>());
   const text = JSON.stringify(name ? { name } : { keys });
-  return backend && !name
-    ? { found: byBackend.get(backend), keep: (opened: OpenPage) => byBackend.set(backend, opened) }
+  return identity && !name
+    ? { found: byBackend.get(identity), keep: (opened: OpenPage) => byBackend.set(identity, opened) }
     : { found: byText.get(text), keep: (opened: OpenPage) => byText.set(text, opened) };
 }
 
@@ -40,6 +40,10 @@ function onServer(options: PageClientOptions, page: PageFlags | undefined) {
  */
 export const pageClient = (options: PageClientOptions, page?: PageFlags): FlagClient =>
   typeof document === 'undefined' ? onServer(options, page) : inWindow(options, page).client;
+
+/** @internal Applies a later page's consent and link at once, for an adapter that is about to name its user. */
+export const applyPage = (options: PageClientOptions, page: PageFlags | undefined) =>
+  inWindow(options, undefined).apply(page);
 
 /** @internal The visitor that a set-up's `context` gets in this window. */
 export const pageVisitor = (options: PageClientOptions) => inWindow(options, undefined).visitor;

@@ -88,7 +88,8 @@ export function createPageStorage(options: CommonOptions & { storage?: ClientOpt
       // Without consent each request gets a new id, and the open page keeps its first.
       id = next === false ? (id ?? page?.anonymousId) : (page?.anonymousId ?? id);
       // A page that cannot know, or a site that does not ask, takes nothing back that was said before.
-      setConsent(typeof page?.consent === 'boolean' ? next : (consent ?? next));
+      const decides = typeof page?.consent === 'boolean' || (consent === 'pending' && page?.context);
+      setConsent(decides ? next : (consent ?? next));
     },
 
     /** Takes what the app has said with `setStorage`. */
