@@ -26,6 +26,7 @@ if (process.argv.includes('--matrix')) {
     script('typecheck'),
     ['tsc', '-p', 'type-tests'],
     ['node', 'scripts/check-templates.mjs'],
+    ['node', 'scripts/check-optional.mjs'],
   ]);
   runAloud('jest', '--maxWorkers=2');
   runAloud('playwright', 'test', '--grep-invert', '@matrix');

@@ -25,7 +25,7 @@ function inputsOf(name: string, needsDefault: boolean) {
 export class BooleanFeatureFlagDirective extends FeatureFlagGate {
   declare key: KeyOfType<boolean>;
   declare default: boolean;
-  declare value?: boolean;
+  declare value?: boolean | undefined;
 
   protected override readonly isSwitch = true;
 
@@ -42,7 +42,7 @@ export class BooleanFeatureFlagDirective extends FeatureFlagGate {
 export class StringFeatureFlagDirective<K extends DirectiveKey<string>> extends FeatureFlagGate {
   declare key: K;
   declare default: DeclaredOr<K, string>;
-  declare value?: DeclaredOr<K, string>;
+  declare value?: DeclaredOr<K, string> | undefined;
 
   static ngTemplateContextGuard<K extends DirectiveKey<string>>(
     _directive: StringFeatureFlagDirective<K>,
@@ -57,7 +57,7 @@ export class StringFeatureFlagDirective<K extends DirectiveKey<string>> extends 
 export class NumberFeatureFlagDirective<K extends DirectiveKey<number>> extends FeatureFlagGate {
   declare key: K;
   declare default: DeclaredOr<K, number>;
-  declare value?: DeclaredOr<K, number>;
+  declare value?: DeclaredOr<K, number> | undefined;
 
   static ngTemplateContextGuard<K extends DirectiveKey<number>>(
     _directive: NumberFeatureFlagDirective<K>,
@@ -75,7 +75,7 @@ export class ObjectFeatureFlagDirective<
 > extends FeatureFlagGate {
   declare key: K;
   declare default: F;
-  declare value?: ObjectFallback<K>;
+  declare value?: ObjectFallback<K> | undefined;
 
   static ngTemplateContextGuard<K extends DirectiveKey<object>, F extends ObjectFallback<K>>(
     _directive: ObjectFeatureFlagDirective<K, F>,

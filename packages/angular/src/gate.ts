@@ -40,17 +40,17 @@ export abstract class FeatureFlagGate implements OnChanges, DoCheck, OnDestroy {
   /** Shows the content only while the flag equals this. Objects compare deeply. */
   value?: unknown;
   /** Which of the `domains` to use. Default: the main client. */
-  domain?: string;
+  domain?: string | undefined;
   /** Shown when the content is not. Default: nothing. */
-  else?: TemplateRef<unknown> | null;
+  else?: TemplateRef<unknown> | null | undefined;
   /** Shown while flags load. Default: the branch that `default` selects. */
-  initializing?: TemplateRef<unknown> | null;
+  initializing?: TemplateRef<unknown> | null | undefined;
   /** Shown while a context change waits. Default: the branch that the previous value selects. */
-  reconciling?: TemplateRef<unknown> | null;
+  reconciling?: TemplateRef<unknown> | null | undefined;
   /** `false` keeps the first real value when the flags change. Default: `true`. */
-  updateOnConfigurationChanged?: boolean | null;
+  updateOnConfigurationChanged?: boolean | null | undefined;
   /** `false` keeps the first real value when the context changes. Default: `true`. */
-  updateOnContextChanged?: boolean | null;
+  updateOnContextChanged?: boolean | null | undefined;
 
   /** Whether, without `value`, the content needs the flag to be on. */
   protected readonly isSwitch: boolean = false;

@@ -30,9 +30,9 @@ import { unwrap, type MaybeGetter } from './unwrap';
 /** Options of every `inject…` function. */
 export interface InjectFlagOptions {
   /** Which of the `domains` to use. Default: the main client. */
-  domain?: string;
+  domain?: string | undefined;
   /** For a call outside an injection context. A signal follows its flag until this is destroyed. */
-  injector?: Injector;
+  injector?: Injector | undefined;
 }
 
 function inContext<T>(caller: (...args: never[]) => unknown, { injector }: InjectFlagOptions, task: () => T): T {

@@ -8,11 +8,11 @@ import { styles } from './styles';
 /** Options of `mountDevtools`. */
 export interface DevtoolsOptions {
   /** Whether the panel starts open. Default: as it was last left in this tab, else closed. */
-  open?: boolean;
+  open?: boolean | undefined;
   /** The bottom corner that it sits in. Default: `right`. */
-  position?: 'left' | 'right';
+  position?: 'left' | 'right' | undefined;
   /** Tells the panels of several clients apart, on screen and in storage. Default: none. */
-  name?: string;
+  name?: string | undefined;
 }
 
 function addStyles(shadow: ShadowRoot) {

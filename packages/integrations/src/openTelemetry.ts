@@ -10,9 +10,9 @@ interface Trace {
 /** Options of `openTelemetryHook`. */
 export interface OpenTelemetryHookOptions {
   /** The flag service, for `feature_flag.provider.name`. Default: the backend's name, or `halyard`. */
-  providerName?: string;
+  providerName?: string | undefined;
   /** Whether to record the user's `targetingKey` or `id` as `feature_flag.context.id`. Default: `false`. */
-  includeId?: boolean;
+  includeId?: boolean | undefined;
 }
 
 const asAttribute = (value: unknown) => (typeof value === 'object' ? JSON.stringify(value) : (value as AttributeValue));

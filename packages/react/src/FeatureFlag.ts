@@ -7,7 +7,7 @@ export interface FeatureFlagProps<K extends FlagKey = FlagKey> extends UseFeatur
   /** The flag's key. */
   flag: K;
   /** The value that shows the children; objects compare by content. Default: any truthy value. */
-  value?: Flags[K];
+  value?: Flags[K] | undefined;
   /** Shown while the flag is on, or equals `value`. A function receives the flag's value. */
   children?: ReactNode | ((value: NonNullable<FlagValue<K>>) => ReactNode);
   /** Shown otherwise. Default: nothing. */

@@ -3,12 +3,12 @@ import { whenRendered } from './providerRenders';
 
 /** What React Router gives a loader, or TanStack Router a `beforeLoad` or a loader. */
 export interface LoaderArguments {
-  request?: { url: string; signal: AbortSignal };
-  abortController?: AbortController;
-  preload?: boolean;
-  cause?: string;
-  routeId?: string;
-  route?: { id: string };
+  request?: { url: string; signal: AbortSignal } | undefined;
+  abortController?: AbortController | undefined;
+  preload?: boolean | undefined;
+  cause?: string | undefined;
+  routeId?: string | undefined;
+  route?: { id: string } | undefined;
 }
 
 /** Options of `requireFlag`. */
@@ -21,7 +21,7 @@ export interface FlagGuardOptions<K extends FlagKey = FlagKey, Arguments = Loade
 
 interface RouterState {
   location: { pathname: string };
-  matches: readonly { routeId?: string; route?: { loader?: unknown } }[];
+  matches: readonly { routeId?: string | undefined; route?: { loader?: unknown } | undefined }[];
 }
 
 /** A data router of React Router, or a router of TanStack Router. */

@@ -5,7 +5,7 @@ import { useScope } from './scope';
 /** Options of the hooks that read a flag or an experiment. */
 export interface UseFeatureOptions extends ReadOptions {
   /** Suspends while there is no value yet, for the client's `timeout` at most. Default: the provider's. */
-  suspend?: boolean;
+  suspend?: boolean | undefined;
 }
 
 interface Watching<T> {

@@ -56,15 +56,15 @@ export interface Evaluation {
 /** Settings for experiments, as in GrowthBook. */
 export interface ExperimentOptions {
   /** `false` keeps everyone out of every experiment. Default: `true`. */
-  enabled?: boolean;
+  enabled?: boolean | undefined;
   /** Turns off random assignment; forced variations still apply. Default: `false`. */
-  qaMode?: boolean;
+  qaMode?: boolean | undefined;
   /** Variation indexes by experiment key. */
-  forcedVariations?: Readonly<Record<string, number>>;
+  forcedVariations?: Readonly<Record<string, number>> | undefined;
   /** With `true`, `?<experiment key>=1` in the address forces a variation, for any visitor. Default: `false`. */
-  forceByQuery?: boolean;
+  forceByQuery?: boolean | undefined;
   /** The address for URL targeting and `forceByQuery`. Default: the page's. */
-  url?: string;
+  url?: string | undefined;
 }
 
 /** Whom flags are evaluated for. The client makes a new object whenever an input changes, so it can key a memo. */
@@ -90,7 +90,7 @@ export interface FlagSet {
   /** `undefined` for an unknown flag. The client remembers results, and turns an exception into a `GENERAL` error. */
   evaluate(key: string, subject: Subject, type: ValueType): Evaluation | undefined;
   /** Set this when results depend on `type`. */
-  readonly typed?: boolean;
+  readonly typed?: boolean | undefined;
   /** Of the keys that `previous` was asked for, those that may evaluate differently now. Without an answer, any may. */
   diff?(previous: FlagSet): ReadonlySet<string> | undefined;
   /** The attributes under which experiments keep sticky assignments, for loading an async store ahead of reads. */

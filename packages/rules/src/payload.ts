@@ -7,47 +7,47 @@ export type Range = readonly [start: number, end: number] | readonly number[];
 /** A condition on another flag's result. With `gate`, failing it blocks the whole flag and not only the rule. */
 export interface ParentCondition {
   id: string;
-  condition?: Condition;
-  gate?: boolean;
+  condition?: Condition | undefined;
+  gate?: boolean | undefined;
 }
 
 /** Limits a rule or an experiment to the users whose hash falls into one of the ranges. */
 export interface Filter {
-  attribute?: string;
+  attribute?: string | undefined;
   seed: string;
-  hashVersion?: number;
+  hashVersion?: number | undefined;
   ranges: readonly Range[];
 }
 
 /** Names a variation. A `passthrough` variation is tracked, and evaluation goes on with the next rule. */
 export interface VariationMeta {
-  key?: string;
-  name?: string;
-  passthrough?: boolean;
+  key?: string | undefined;
+  name?: string | undefined;
+  passthrough?: boolean | undefined;
 }
 
 /** The fields that experiments and rules share. */
 interface Targeting {
-  condition?: Condition;
-  parentConditions?: readonly ParentCondition[];
-  filters?: readonly Filter[];
-  namespace?: readonly [id: string, start: number, end: number] | readonly (string | number)[];
-  coverage?: number;
-  weights?: readonly number[];
-  ranges?: readonly Range[];
-  meta?: readonly VariationMeta[];
-  seed?: string;
-  name?: string;
-  phase?: string;
+  condition?: Condition | undefined;
+  parentConditions?: readonly ParentCondition[] | undefined;
+  filters?: readonly Filter[] | undefined;
+  namespace?: readonly [id: string, start: number, end: number] | readonly (string | number)[] | undefined;
+  coverage?: number | undefined;
+  weights?: readonly number[] | undefined;
+  ranges?: readonly Range[] | undefined;
+  meta?: readonly VariationMeta[] | undefined;
+  seed?: string | undefined;
+  name?: string | undefined;
+  phase?: string | undefined;
   /** Default: `id`. */
-  hashAttribute?: string;
+  hashAttribute?: string | undefined;
   /** Hashed when `hashAttribute` is missing; needs sticky bucketing. */
-  fallbackAttribute?: string;
+  fallbackAttribute?: string | undefined;
   /** Default: 1. */
-  hashVersion?: number;
-  disableStickyBucketing?: boolean;
-  bucketVersion?: number;
-  minBucketVersion?: number;
+  hashVersion?: number | undefined;
+  disableStickyBucketing?: boolean | undefined;
+  bucketVersion?: number | undefined;
+  minBucketVersion?: number | undefined;
 }
 
 /** An experiment, as in GrowthBook. */
@@ -55,10 +55,10 @@ export interface Experiment<T = unknown> extends Targeting {
   key: string;
   variations: readonly T[];
   /** Default: `true`. */
-  active?: boolean;
+  active?: boolean | undefined;
   /** Gives everyone the variation with this index, untracked. */
-  force?: number;
-  urlPatterns?: readonly { type: 'simple' | 'regex'; pattern: string; include?: boolean }[];
+  force?: number | undefined;
+  urlPatterns?: readonly { type: 'simple' | 'regex'; pattern: string; include?: boolean | undefined }[] | undefined;
 }
 
 /** A user's place in an experiment, as in GrowthBook. */
@@ -103,13 +103,13 @@ export interface FlagDefinition<T = unknown> {
 /** A GrowthBook payload. */
 export interface Payload {
   features: Readonly<Record<string, FlagDefinition>>;
-  savedGroups?: Readonly<Record<string, unknown>>;
-  contextualBandits?: Readonly<Record<string, unknown>>;
-  dateUpdated?: string;
+  savedGroups?: Readonly<Record<string, unknown>> | undefined;
+  contextualBandits?: Readonly<Record<string, unknown>> | undefined;
+  dateUpdated?: string | undefined;
 }
 
 /** Options of the backends that evaluate GrowthBook's rules in the page. */
 export interface RuleOptions {
   /** Compares loosely, as GrowthBook 1.x does: `"8"` equals `8`. Default: `false`. */
-  typeCoercion?: boolean;
+  typeCoercion?: boolean | undefined;
 }

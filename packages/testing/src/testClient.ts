@@ -17,7 +17,7 @@ import type { TestFlags } from './values';
 /** Options of `createTestClient`: those of `createClient` that need no network or storage, and these. */
 export interface TestClientOptions extends Omit<ClientOptions, 'backend' | 'storage'>, RuleOptions {
   /** The status to start in and keep until `setStatus`. Default: `ready`. */
-  status?: Status;
+  status?: Status | undefined;
 }
 
 /** A real client, with controls for a test. */

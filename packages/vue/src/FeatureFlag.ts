@@ -15,7 +15,7 @@ export interface FeatureFlagProps<K extends FlagKey = FlagKey> extends ReadOptio
   /** The flag's key. */
   flag: K;
   /** The value that shows the default slot; objects compare by content. Default: any truthy value. */
-  value?: Flags[K];
+  value?: Flags[K] | undefined;
 }
 
 interface FeatureFlagSlots<K extends FlagKey> {

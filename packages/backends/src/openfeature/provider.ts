@@ -7,24 +7,24 @@ export const CHANGED = 'PROVIDER_CONFIGURATION_CHANGED';
 
 type ContextValue = null | boolean | string | number | Date | ContextValue[] | { [name: string]: ContextValue };
 
-export type EvaluationContext = { targetingKey?: string } & Record<string, ContextValue>;
+export type EvaluationContext = { targetingKey?: string | undefined } & Record<string, ContextValue>;
 
 export type ProviderLogger = Record<'error' | 'warn' | 'info' | 'debug', (...parts: unknown[]) => void>;
 
 export interface Resolution<T = unknown> {
   value: T;
-  variant?: string;
-  reason?: string;
-  flagMetadata?: Record<string, string | number | boolean>;
+  variant?: string | undefined;
+  reason?: string | undefined;
+  flagMetadata?: Record<string, string | number | boolean> | undefined;
 }
 
 export interface Failure {
-  errorCode?: string;
-  errorMessage?: string;
+  errorCode?: string | undefined;
+  errorMessage?: string | undefined;
 }
 
 export interface EventDetails {
-  message?: string;
+  message?: string | undefined;
   errorCode?: unknown;
 }
 
@@ -38,13 +38,15 @@ export interface ProviderHook {
 /** What `fromOpenFeature` uses of a provider. Every `Provider` of `@openfeature/web-sdk` fits. */
 export interface WebProvider {
   readonly metadata: { readonly name: string };
-  readonly runsOn?: string;
-  readonly status?: string;
-  readonly hooks?: readonly ProviderHook[];
-  readonly events?: {
-    addHandler(event: string, handler: (details?: EventDetails) => void): void;
-    removeHandler(event: string, handler: (details?: EventDetails) => void): void;
-  };
+  readonly runsOn?: string | undefined;
+  readonly status?: string | undefined;
+  readonly hooks?: readonly ProviderHook[] | undefined;
+  readonly events?:
+    | {
+        addHandler(event: string, handler: (details?: EventDetails) => void): void;
+        removeHandler(event: string, handler: (details?: EventDetails) => void): void;
+      }
+    | undefined;
   initialize?(context?: EvaluationContext): unknown;
   onContextChange?(oldContext: EvaluationContext, newContext: EvaluationContext): unknown;
   onClose?(): unknown;

@@ -22,7 +22,7 @@ export interface LaunchDarklySdk {
 /** Options of `launchdarkly`. */
 export interface LaunchDarklyOptions {
   /** Whether to open the stream that version 3 leaves closed after a failed start. Default: `true`. */
-  streaming?: boolean;
+  streaming?: boolean | undefined;
 }
 
 type IdentifyArguments = Parameters<LaunchDarklySdk['identify']>;

@@ -13,7 +13,7 @@ export interface PostHogSdk {
   };
   on(event: 'featureFlagsReloading' | 'eventCaptured', listener: () => void): () => void;
   onFeatureFlags(
-    listener: (keys: string[], variants: unknown, about?: { errorsLoading?: boolean }) => void,
+    listener: (keys: string[], variants: unknown, about?: { errorsLoading?: boolean | undefined }) => void,
   ): () => void;
   getFeatureFlagResult(key: string): unknown;
   get_distinct_id(): string;

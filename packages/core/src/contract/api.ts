@@ -43,7 +43,7 @@ export interface FlagReader {
    * Resolves once there are flags to serve, or the wait has ended. With `fresh` it also waits, up to `timeout`, for the backend to
    * confirm cached flags or a new context.
    */
-  ready(options?: { fresh?: boolean }): Promise<Status>;
+  ready(options?: { fresh?: boolean | undefined }): Promise<Status>;
   /** Reports something that the user did, to `track` listeners and the backend. */
   track(name: string, details?: Readonly<Record<string, unknown>>): void;
   /** A JSON snapshot of this user's results, for `bootstrap`; it holds no rules. Default: every flag. */
@@ -59,7 +59,7 @@ export interface FlagClient extends FlagReader {
    * Another user's values go at once, and `null` logs out. `reset` drops them also where the context does not show that
    * the user has changed.
    */
-  setContext(context: ContextInput, options?: { reset?: boolean }): Promise<Status>;
+  setContext(context: ContextInput, options?: { reset?: boolean | undefined }): Promise<Status>;
   /** `setContext` with these attributes merged into the current ones. */
   updateContext(part: Partial<Context>): Promise<Status>;
   /** Forces a value, above any backend. It fires no exposure and writes no sticky assignment. */

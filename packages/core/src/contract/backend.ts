@@ -21,14 +21,14 @@ export interface BackendHost {
    *   client ignores them.
    * - `cached`: the flags are not confirmed, so the client is `stale` and an outage goes on.
    */
-  publish(flags: FlagSet, options?: { context?: Attributes; cached?: boolean }): void;
+  publish(flags: FlagSet, options?: { context?: Attributes | undefined; cached?: boolean | undefined }): void;
   /**
    * Reports an outage, which lasts until the next `publish`; the client logs it once and keeps the last flags.
    * A client with nothing to serve waits on until its timeout, unless `final` says that no quick retry can help.
    */
   fail(error: Error, final?: boolean): void;
   /** Changes the user as the client's `setContext` does, after the app has done so on a vendor's own SDK. It does nothing while the app's context is a pending promise. */
-  setContext?(context: Attributes, options?: { reset?: boolean }): void;
+  setContext?(context: Attributes, options?: { reset?: boolean | undefined }): void;
   /** The client's storage, which never throws, or `undefined` while there is none. Ask anew for each use. */
   storage(): FlagStorage | undefined;
   /**
@@ -73,7 +73,7 @@ export interface Connection {
   /** Receives the client's `track` calls. What it throws or rejects with is logged. */
   track?(event: TrackEvent): unknown;
   /** Run around reads, inside the app's own hooks. */
-  readonly hooks?: readonly Hook[];
+  readonly hooks?: readonly Hook[] | undefined;
   /** What hooks get as `providerMetadata.name`. Default: `halyard`. */
-  readonly name?: string;
+  readonly name?: string | undefined;
 }

@@ -34,6 +34,6 @@ export interface Hook {
   before?(hookContext: HookContext): void;
   after?(hookContext: HookContext, feature: Feature): void;
   /** Takes the place of `after` when the read has an `errorCode`, which is then the error's `code`. */
-  error?(hookContext: HookContext, error: Error & { code?: string }): void;
+  error?(hookContext: HookContext, error: Error & { code?: string | undefined }): void;
   finally?(hookContext: HookContext, feature: Feature): void;
 }

@@ -3,9 +3,9 @@ import type { Hook, HookContext, Logger } from '../contract/hooks';
 /** Options of `loggingHook`. */
 export interface LoggingHookOptions {
   /** Default: the client's. */
-  logger?: Logger;
+  logger?: Logger | undefined;
   /** Adds the user's attributes to each entry. Default: `false`. */
-  includeContext?: boolean;
+  includeContext?: boolean | undefined;
 }
 
 /** Logs each read: before and after at debug level, errors at error level. */

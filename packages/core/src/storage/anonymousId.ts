@@ -6,9 +6,9 @@ import { ID_KEY, openStorage } from './storage';
 /** Options of `anonymousId`. */
 export interface AnonymousIdOptions {
   /** Where the id is kept; with `false` each call gives a new one. Default: localStorage, or where that is blocked the page's memory. */
-  storage?: FlagStorage | boolean;
+  storage?: FlagStorage | boolean | undefined;
   /** The id to store if there is none yet, such as one used before consent. Default: a random one. */
-  initial?: string;
+  initial?: string | undefined;
 }
 
 // `crypto.randomUUID` is missing on insecure pages, and `crypto` itself in React Native. The id is no secret.

@@ -6,13 +6,13 @@ import { dataLayerVariables, pageAttributes } from './page';
 /** Options of `autoAttributes`. */
 export interface AutoAttributesOptions {
   /** The attribute that holds the visitor's id. Default: `id`. */
-  idAttribute?: string;
+  idAttribute?: string | undefined;
   /** Default: `gbuuid`. */
-  cookieName?: string;
+  cookieName?: string | undefined;
   /** Shares the id among subdomains. Default: the page's host alone. */
-  cookieDomain?: string;
+  cookieDomain?: string | undefined;
   /** With `false` nothing is stored until `persist()`. Default: `true`. */
-  persist?: boolean;
+  persist?: boolean | undefined;
 }
 
 /** What `autoAttributes` returns. */

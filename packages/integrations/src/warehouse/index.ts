@@ -12,11 +12,11 @@ export interface GrowthBookWarehouseOptions {
   /** Whether the user has consented already. Until then events wait in memory. */
   consent: boolean;
   /** Picks the attributes to send. Default: the whole context. */
-  attributes?: (context: Context) => Record<string, unknown>;
+  attributes?: ((context: Context) => Record<string, unknown>) | undefined;
   /** Default: the global `fetch`. */
-  fetch?: typeof fetch;
+  fetch?: typeof fetch | undefined;
   /** Hears of failed requests. Default: `console`. */
-  logger?: Logger;
+  logger?: Logger | undefined;
 }
 
 /** What `growthbookWarehouse` returns. */

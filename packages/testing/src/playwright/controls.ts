@@ -28,7 +28,7 @@ export interface SetFlagsOptions {
    * An address whose server needs the overrides' cookie on its first request. Default: the cookie goes to loopback,
    * to the fixture's `baseURL`, and to each host once it has shown a page with a client.
    */
-  url?: string;
+  url?: string | undefined;
 }
 
 /** Overrides flags in the target's browser context, now and on every later load. `undefined` clears one. */

@@ -2,7 +2,9 @@ import { split } from '../sdk/user';
 import type { Attributes, User } from '../sdk/vendor';
 import { switchOrVariant, table } from './table';
 
-export type AmplitudeVariants = Readonly<Record<string, { key?: string; value?: string; payload?: unknown }>>;
+export type AmplitudeVariants = Readonly<
+  Record<string, { key?: string | undefined; value?: string | undefined; payload?: unknown }>
+>;
 
 /** The fields of Amplitude's user that have no place among its properties. */
 const FIELDS = ['device_id', 'country', 'language', 'platform', 'version', 'groups', 'group_properties'];

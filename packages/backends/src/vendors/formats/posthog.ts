@@ -3,7 +3,7 @@ import { switchOrVariant, table } from './table';
 export interface PostHogFlag {
   key: string;
   enabled: boolean;
-  variant?: string;
+  variant?: string | undefined;
   payload?: unknown;
 }
 

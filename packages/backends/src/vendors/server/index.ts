@@ -15,7 +15,10 @@ export interface PostHogServerSdk {
   getAllFlagsAndPayloads(
     distinctId: string,
     options: object,
-  ): Promise<{ featureFlags?: Record<string, boolean | string>; featureFlagPayloads?: Record<string, unknown> }>;
+  ): Promise<{
+    featureFlags?: Record<string, boolean | string> | undefined;
+    featureFlagPayloads?: Record<string, unknown> | undefined;
+  }>;
 }
 
 /** A backend over `posthog-node`, for `forContext`. */
@@ -43,7 +46,7 @@ export interface LaunchDarklyServerSdk {
 /** Options of `launchdarklyServer`. */
 export interface LaunchDarklyServerOptions {
   /** `false` adds the flags that browsers may not have; name the keys when you `dehydrate`. Default: `true`. */
-  clientSideOnly?: boolean;
+  clientSideOnly?: boolean | undefined;
 }
 
 /** A backend over LaunchDarkly's server SDK, for `forContext`. */
@@ -65,7 +68,7 @@ export interface StatsigServerSdk {
 /** Options of `statsigServer`. */
 export interface StatsigServerOptions {
   /** The browser's SDK key, which limits the flags to those of its target app. */
-  clientKey?: string;
+  clientKey?: string | undefined;
 }
 
 /** A backend over `statsig-node`, for `forContext`. */
