@@ -98,3 +98,40 @@ test.each(['from the start', 'later'])('without storage %s, no cookie is written
   client.setStorage(true);
   expect(cookieStore().getAssignments('id', id)).toMatchObject({ assignments: { exp__0: '1' } });
 });
+
+describe.each(['false', 'true', ''])('an option given as the text %j', (text) => {
+  const backend = localFlags({ exp: experimentFlag(0) });
+
+  test.each([
+    ['overrides', { overrides: text }],
+    ['stickyBuckets', { stickyBuckets: text, overrides: false }],
+    ['storage', { storage: text, stickyBuckets: cookieStore(), overrides: false }],
+    ['forceByQuery', { experiments: { forceByQuery: text }, overrides: false }],
+    ['qaMode', { experiments: { qaMode: text }, overrides: false }],
+  ])('leaves `%s` off, and is logged', (name, options) => {
+    window['__TEST_FEATURES__'] = { exp: 'overridden' };
+    history.replaceState(null, '', '/?exp=1');
+    const cookies = document.cookie;
+    const { client, logger } = observed({ backend, ...options });
+    expect([client.getValue('exp', ''), localStorage.length, document.cookie]).toEqual(['a', 0, cookies]);
+    expect(logger.error.mock.calls).toEqual([['[halyard]', expect.stringContaining(`\`${name}\` is off`)]]);
+  });
+
+  test('is no consent to `setStorage`', () => {
+    const cookies = document.cookie;
+    const { client } = observed({ backend, storage: false, stickyBuckets: cookieStore() });
+    client.isOn('exp');
+    client.setStorage(text as never);
+    expect(document.cookie).toBe(cookies);
+  });
+});
+
+test('an edited cookie gets past no condition in the page either', () => {
+  const edited = { attributeName: 'id', attributeValue: 'editor', assignments: { exp__0: '1' } };
+  document.cookie = `gbStickyBuckets__id||editor=${JSON.stringify(edited)}`;
+  const backend = localFlags({ exp: experimentFlag(0, { condition: { plan: 'pro' } }) });
+  const { client } = observed({ backend, stickyBuckets: cookieStore(), context: { id: 'editor' } });
+  expect(client.getValue('exp', '')).toBe('none');
+  void client.updateContext({ plan: 'pro' });
+  expect(client.getValue('exp', '')).toBe('b');
+});

@@ -249,21 +249,29 @@ export function save(sticky: Sticky, document: Document) {
   });
 }
 
-/** Whether the store allows an evaluation's variations, or `undefined` while it has yet to answer. */
-export function agreesWithStore(
-  sticky: Sticky | undefined,
-  user: User,
-  effects: Effects,
-  fromSnapshot?: boolean,
-): boolean | undefined {
-  if (!sticky || !effects.assignments) return true;
-  let isRead = true;
-  const overruled = isOverruled(effects, fromSnapshot ? {} : user.attributes, (name, value) => {
+/** Compares an evaluation's variations with the stored ones, and gives the documents that it had to look at. */
+function compare(sticky: Sticky, user: User, effects: Effects, context: User['attributes']) {
+  const documents: Document[] = [];
+  const agrees = !isOverruled(effects, context, (name, value) => {
     const document = openDocument(sticky, user, name, value);
-    isRead &&= !!document.isRead;
+    documents.push(document);
     return document.known;
   });
-  return isRead ? !overruled : undefined;
+  return { agrees, documents };
+}
+
+/** Whether the store allows an evaluation's variations, or `undefined` while it has yet to answer. */
+export function agreesWithStore(sticky: Sticky | undefined, user: User, effects: Effects, fromSnapshot?: boolean) {
+  if (!sticky || !effects.assignments) return true;
+  const { agrees, documents } = compare(sticky, user, effects, fromSnapshot ? {} : user.attributes);
+  return documents.every(({ isRead }) => isRead) ? agrees : undefined;
+}
+
+/** Whether an evaluation was made in sight of the stored variations, and agrees with them. */
+export function restsOnStore(sticky: Sticky | undefined, user: User, effects: Effects) {
+  if (!sticky || !effects.assignments) return true;
+  const { agrees, documents } = compare(sticky, user, effects, user.attributes);
+  return agrees && documents.every(({ isRead, frozen }) => isRead && !frozen);
 }
 
 /** Remembers and saves assignments that agree with the store. Those from a snapshot never replace a stored one. */

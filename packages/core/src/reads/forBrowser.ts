@@ -1,13 +1,12 @@
 // What a server's snapshot tells the browser to count, and not to count again.
 import type { Shown, Snapshot } from '../contract/snapshot';
 import { hasEffects, type Effects } from '../effects/carryOut';
-import { agreesWithStore } from '../effects/sticky';
+import { restsOnStore } from '../effects/sticky';
 import { toEntry } from '../state/snapshot';
 import type { Engine } from './engine';
 
-/** Whether the browser may count these effects: not if the sticky store has another variation, or has not said. */
-export const isCountable = ({ sticky, view }: Engine, effects: Effects) =>
-  !!agreesWithStore(sticky, view.user, effects);
+/** Whether the browser may count these effects: not if the sticky store has another variation, or did not say in time. */
+export const isCountable = ({ sticky, view }: Engine, effects: Effects) => restsOnStore(sticky, view.user, effects);
 
 /** Adds what has effects to a list, once, and without its rules. */
 export function addShown(list: Map<string, Shown>, { key, exposures, assignments }: Shown) {
