@@ -6,6 +6,8 @@ export interface Setup {
   options: GrowthBookOptions & { apiHost: string; clientKey: string };
   remote?: boolean;
   id?: string;
+  /** Has a `headers` function send the global `token`, which starts as this. */
+  token?: string;
 }
 
 declare global {
@@ -14,7 +16,9 @@ declare global {
   const atFirst: { status: string; keys: string[] };
 }
 
-const { options, remote, id = 'ann' }: Setup = JSON.parse(new URLSearchParams(location.search).get('setup')!);
+const { options, remote, id = 'ann', token }: Setup = JSON.parse(new URLSearchParams(location.search).get('setup')!);
+const session = Object.assign(window, { token });
+if (token) options.headers = async () => ({ 'x-token': session.token });
 const created = createClient({
   backend: remote ? growthbookRemote(options) : growthbook(options),
   context: { id },

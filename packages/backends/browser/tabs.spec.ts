@@ -148,3 +148,26 @@ test('two tabs that enrol in different experiments at once keep both assignments
   const stored = () => tabs[0].evaluate(() => JSON.parse(localStorage['gbStickyBuckets__id||ann']).assignments);
   await expect.poll(async () => Object.keys(await stored()).sort()).toEqual(['a__0', 'b__0']);
 });
+
+test('tabs share a stream only while their `headers` functions give the same', async ({ service }) => {
+  const open = () =>
+    service.server.streamRequests.filter(({ closed }) => !closed).map(({ headers }) => headers['x-token']);
+  const holder = await service.open({ token: 'ann' });
+  await expectStreams(service, 1);
+  const follower = await service.open({ token: 'ann' });
+  const other = await service.open({ token: 'bob', id: 'bob' });
+  await settled(service, 3);
+  expect(open()).toEqual(['ann', 'bob']);
+  const [annStream] = service.server.streams;
+  annStream.write('event: features\ndata: {"features":{"for ann":{}}}\n\n');
+  await expectFlag([holder, follower], 'for ann');
+  await expectFlag([other], 'first');
+
+  await holder.evaluate(() => (Object.assign(window, { token: 'bob' }), client.setContext({ id: 'bob' })));
+  await expect.poll(open).toEqual(['bob', 'ann']);
+  const [bobStream] = service.server.streams;
+  bobStream.write('event: features\ndata: {"features":{"for bob":{}}}\n\n');
+  await expectFlag([holder, other], 'for bob');
+  expect(await follower.evaluate(() => client.keys())).not.toContain('for bob');
+  expect(await holder.evaluate(async () => JSON.stringify(await navigator.locks.query()))).not.toMatch(/\b(ann|bob)\b/);
+});

@@ -163,7 +163,10 @@ export function createClient(given: object = {}): FlagClient {
     setContext: (context, how) => void (session.user.promised ?? changeUser(context, how)),
     storage: () => storage,
     isDefaultVisitor: (context) => context === session.user.context && !!session.user.isDefaultVisitor,
-    onUserChange: (listener) => void shared.userChangeListeners.push(listener),
+    onUserChange(listener, options) {
+      shared.userChangeListeners.push(listener);
+      shared.mayDropRules ||= !options?.passive;
+    },
   };
 
   const reader = createReader(engine, (waiting) => {

@@ -5,17 +5,18 @@ import { createEngine, type Engine } from './reads/engine';
 import { listDirectReads } from './reads/forBrowser';
 import { addOverrides } from './reads/overrides';
 import { createReader } from './reads/reader';
+import { refreshIfStale } from './reads/refreshIfStale';
 import { createBreaker } from './sources/breaker';
 import { loadRequest } from './sources/loadRequest';
 import { setContext } from './state/identity';
-import { change, fail, makeFinal, publish, type Session } from './state/session';
+import { change, fail, makeFinal, publish, runDeadline, type Session } from './state/session';
 import { whenReady } from './state/waiting';
 import { attempt, isPromise, toError } from './support/attempt';
 import { emit } from './support/emitter';
 
 /** Gives a reader the client's rules as they are now. One request sees one version of them. */
-function takeRules(session: Session, { user, failure, outcome }: Session) {
-  if (user.flags) publish(session, user.flags, { cached: !user.confirmed });
+function takeRules(session: Session, { user, failure, outcome }: Session, areTooOld?: boolean) {
+  if (user.flags) publish(session, user.flags, { cached: areTooOld || !user.confirmed });
   const outage = failure ?? (!user.confirmed && outcome.error);
   if (outage) fail(session, outage, user.deadline.expired);
 }
@@ -60,7 +61,10 @@ export function requestReaders(client: Engine, outside: ClientOptions['overrides
     // A backend that cannot serve requests says so at once.
     let wanted = !shared.connection.load;
     let asked = !isRemote;
-    let awaitsClient = !isRemote && !source.user.confirmed && !source.user.deadline.expired;
+    const refreshing = isRemote ? undefined : refreshIfStale(client);
+    let following: Promise<void> | undefined;
+    const isClientLoading = () => !source.user.confirmed && !source.user.deadline.expired;
+    const awaitsClient = !isRemote && (refreshing || isClientLoading());
 
     /** A remote backend is asked once, when its flags are wanted and the user is known. */
     function load() {
@@ -69,18 +73,28 @@ export function requestReaders(client: Engine, outside: ClientOptions['overrides
       void fetchFlags(session, request);
     }
 
-    /** Takes the client's rules once more, when they are confirmed or its wait has ended. */
-    function followClient() {
-      if (!awaitsClient) return;
-      awaitsClient = false;
-      void whenReady(source, { fresh: true }).then(() => session.isFinal || takeRules(session, source));
+    /** Takes the client's rules once more, when they are refreshed or confirmed, or its wait has ended. */
+    async function followClient() {
+      await refreshing;
+      // A refresh that has failed ends the wait: on some runtimes the client's own timer has ended with its request.
+      const hasFailed = refreshing && source.failure;
+      if (!hasFailed && isClientLoading()) await whenReady(source, { fresh: true });
+      if (session.isFinal) return;
+      takeRules(session, source);
+      if (hasFailed) fail(session, hasFailed, true);
     }
 
     /** The page is made from what the reader has when this resolves, so nothing may change it afterwards. */
     async function ready(waiting?: { fresh?: boolean }) {
       wanted = true;
       load();
-      followClient();
+      // In an outage the rules at hand will do. Each reader that followed the client would stay in memory until its end.
+      if (awaitsClient && (refreshing || waiting?.fresh || !source.failure)) following ??= followClient();
+      // Rules that are too old serve only if their refresh fails. The wait for the user runs meanwhile.
+      if (refreshing && !session.isFinal) {
+        runDeadline(session);
+        await following;
+      }
       // A request gets no second chance at an inline experiment, so it always waits for the store.
       await whenReady(session, waiting, true);
       makeFinal(session);
@@ -106,9 +120,9 @@ export function requestReaders(client: Engine, outside: ClientOptions['overrides
       // A request has no storage in which an anonymous id would last.
       setContext(session, isPromise(context) ? context.then((user) => user ?? {}) : (context ?? {}));
       if (isRemote) return;
-      takeRules(session, source);
+      takeRules(session, source, !!refreshing);
       // A reader with cached rules can be used at once, so it changes only for somebody who waits.
-      if (!source.user.flags) followClient();
+      if (awaitsClient && !source.user.flags) following = followClient();
     });
     return createReader(engine, ready);
   };

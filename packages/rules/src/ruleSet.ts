@@ -34,7 +34,7 @@ const collectFromExperiments = (features: Payload['features'], pick: (rule: Rule
 export function createRuleSet(payload: Payload, options?: RuleOptions): FlagSet {
   const { features } = payload;
   const tables = createTables(payload);
-  const loose = !!options?.typeCoercion;
+  const loose = options?.typeCoercion === true;
   let keys: string[] | undefined;
   let stickyAttributes: Set<string> | undefined;
   let experimentKeys: Set<string> | undefined;

@@ -94,7 +94,7 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
     if (isFirst) {
       served = undefined;
       // A corrupt entry is as good as none.
-      restoring = created.restore().catch(() => {});
+      restoring = host.storage() && created.restore().catch(() => {});
     }
     return created;
   }
@@ -190,14 +190,16 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
     void poller.load('now');
   }
 
-  host.onUserChange?.(() => {
+  /** Gives up all that has the last user's token, and returns whether the rules go with it. */
+  function changeUser() {
     // The first user mostly comes as the client is created, before anything has been asked or served.
     if (!users++ && !running && !ordering) return false;
     promised = undefined;
     if (!subject || subject.context) {
       // Results are asked for when the new context comes.
-      if (typeof options.headers === 'function') leaveStreams();
-      return void turnTo();
+      leaveStreams();
+      turnTo();
+      return false;
     }
     const peeked = (served ?? ordering) && peekHeaders();
     const hasSameHeaders = (known?: Ordering) => !!peeked && !!known && sameHeaders(known.headers, peeked.headers);
@@ -208,7 +210,9 @@ export function createLoader(host: BackendHost, options: StreamOptions, protocol
     leaveStreams();
     turnTo(subject);
     return !keepsRules;
-  });
+  }
+
+  if (typeof options.headers === 'function') host.onUserChange?.(changeUser);
 
   return {
     sender,

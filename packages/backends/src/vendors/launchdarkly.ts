@@ -64,7 +64,7 @@ export const launchdarkly = (sdk: LaunchDarklySdk, { streaming = true }: LaunchD
     function begin() {
       starting = succeeded(sdk.start?.() ?? sdk.waitForInitialization(START_SECONDS));
       starting.then(joinStart, () => {
-        if (streaming && !sdk.start) {
+        if (String(streaming) === 'true' && !sdk.start) {
           // The first call opens the stream, and the second leaves it to last while there are listeners.
           sdk.setStreaming(true);
           sdk.setStreaming();

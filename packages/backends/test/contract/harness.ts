@@ -25,9 +25,16 @@ export const reaches = (client: FlagClient, status: Status) => until(() => expec
 
 async function createRig(adapter: Adapter) {
   const clients: FlagClient[] = [];
-  const state = { flags: { a: true } as Switches, byUser: {} as Record<string, Switches> };
+  const state = {
+    flags: { a: true } as Switches,
+    byUser: {} as Record<string, Switches>,
+    byToken: {} as Record<string, Switches>,
+  };
   const server = await faultyServer((request) =>
-    adapter.answer(state.byUser[adapter.userOf?.(request) ?? ''] ?? state.flags, request),
+    adapter.answer(
+      state.byToken[`${request.headers['x-token']}`] ?? state.byUser[adapter.userOf?.(request) ?? ''] ?? state.flags,
+      request,
+    ),
   );
 
   /** A client with no stream and no polling unless asked for, and a record of its statuses and log. */

@@ -52,6 +52,26 @@ export function storageContract(scenario: Scenario) {
     }
   });
 
+  scenario('never brings replaced flags back when the storage is full', async (rig) => {
+    for (const room of [0, 10]) {
+      const storage = mapStorage();
+      rig.flags = { a: true };
+      rig.server.fault = undefined;
+      const client = await rig.ready({ storage });
+      const limit = room && storage.getItem(CACHE_KEY)!.length + room;
+      storage.setItem = (key, value) => {
+        if (value.length > limit) throw new Error('QuotaExceededError');
+        storage.items.set(key, value);
+      };
+      rig.flags = { ['b'.repeat(100)]: true };
+      await client.refresh();
+      await client.close();
+      rig.server.fault = faults.reply({ status: 403 });
+      const next = rig.connect({ storage });
+      expect([room, await next.ready(), next.keys()]).toEqual([room, 'error', []]);
+    }
+  });
+
   scenario('stores no attribute in clear', async (rig) => {
     const storage = mapStorage();
     await rig.ready({ storage, context: { id: 'user-4711', email: 'ann@example.com' } });

@@ -107,4 +107,31 @@ export function userContract(scenario: Scenario, adapter: Adapter) {
     expect(failed.error?.message).toContain('HTTP 500');
     expect(failed.error?.message).not.toContain('example.com');
   });
+
+  for (const [behaviour, fault, asked] of [
+    ['answers 503', faults.reply({ status: 503 }), 3],
+    ['hangs', faults.hang, 1],
+  ] as const) {
+    scenario(`stops asking for each request while the service ${behaviour}, says so once, and probes`, async (rig) => {
+      const client = rig.connect({ autoStart: false, timeout: 1000 });
+      const errors = jest.fn();
+      client.on('error', errors);
+      rig.server.fault = fault;
+      for (let id = 0; id < 20; id++) expect(await client.forContext({ id }).ready()).toBe('error');
+      // On a slow machine the first pause may have passed.
+      expect([asked, asked + 1]).toContain(rig.server.requests.length);
+      rig.server.fault = undefined;
+      await until(async () => (await client.forContext({ id: 'ann' }).ready()) === 'ready');
+      await until(() => rig.server.requests.every(({ closed }) => closed));
+      expect([errors.mock.calls.length, client.logged.length]).toEqual([1, 1]);
+    });
+  }
+
+  scenario('goes on asking for others when the service refuses some contexts', async (rig) => {
+    const client = rig.connect({ autoStart: false });
+    rig.server.fault = faults.reply({ status: 400 });
+    for (let id = 0; id < 5; id++) await client.forContext({ id }).ready();
+    rig.server.fault = undefined;
+    expect(await client.forContext({ id: 'ann' }).ready()).toBe('ready');
+  });
 }

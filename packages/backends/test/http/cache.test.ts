@@ -41,7 +41,7 @@ test("1,000 identities stay under the bound, and leave a later version's data al
   const storage = mapStorage({ 'halyard:v2:cache': 'later' });
   let length = 10;
   const backend = growthbookRemote({ apiHost, clientKey: 'key', fetch: replyWith(() => '"'.repeat(length)) });
-  const client = createClient({ backend, storage });
+  const client = createClient({ backend, storage, context: {} });
   for (let id = 0; id < 1000; id++) {
     if (id === 990) length = 60_000;
     await client.setContext({ id: id < 999 ? id : 'ann' });

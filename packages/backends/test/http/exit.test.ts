@@ -7,7 +7,7 @@ import { scenarios } from '../contract/harness';
 import { localAdapter } from '../growthbook/adapters';
 
 const scenario = scenarios(localAdapter);
-const script = bundle(`${__dirname}/exitScript.ts`, { platform: 'node' });
+const script = bundle(`${__dirname}/exitScript.ts`, { platform: 'node', minify: true });
 
 /** Starts a Node process that closes its client when its input ends, and must then exit with nothing to say. */
 async function run(url: string) {

@@ -22,7 +22,7 @@ test.concurrent.each([
       body: { features: { checkout: REMOTE ? evaluatedFor(JSON.parse(body)) : { rules: [experiment] } } },
     }));
     try {
-      const script = await bundle(`${__dirname}/requestsScript.ts`, { platform: 'node' });
+      const script = await bundle(`${__dirname}/requestsScript.ts`, { platform: 'node', minify: true });
       const { stdout } = await promisify(execFile)(
         process.execPath,
         ['--expose-gc', '--input-type=module', '-e', script],

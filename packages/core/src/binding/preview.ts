@@ -18,7 +18,7 @@ function draftOf({ session, shared, events }: Engine): Session {
   const { user: real, view, observer, lastKnown } = session;
   const user = { ...real, deadline: { ...real.deadline, timer: undefined }, outbox: [] };
   // Only the backend can say whether its rules hold for the next user, and asking it has effects.
-  const onUserChange = () => shared.userChangeListeners.length > 0 && !!events.followers?.size;
+  const onUserChange = () => !!shared.mayDropRules && !!events.followers?.size;
   return {
     ...session,
     user,

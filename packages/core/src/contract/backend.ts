@@ -39,9 +39,10 @@ export interface BackendHost {
   /**
    * Adds a listener that runs when a different person comes: the first, on a sign-in, for another user and on `reset`. It returns
    * `true` if the rules that were published came with the last one's credentials, and the client then waits for the
-   * next `publish`. The listener itself must not publish.
+   * next `publish`. The listener itself must not publish. A `passive` one never returns `true`, so React need not
+   * wait for it before it renders a new user.
    */
-  onUserChange?(listener: () => boolean | void): void;
+  onUserChange?(listener: () => boolean | void, options?: { passive?: boolean | undefined }): void;
   /** The client's `timeout`. */
   readonly timeout: number;
   /** The client's `experiments`. */

@@ -31,6 +31,8 @@ export interface Shared extends Setting {
   readonly assignmentsAreEditable: boolean;
   /** What backends have given to `host.onUserChange`. */
   readonly userChangeListeners: (() => boolean | void)[];
+  /** Whether one of them may say that the rules do not hold for the next user. */
+  mayDropRules?: boolean;
   connection: Connection;
   onTrack(event: TrackEvent): void;
 }

@@ -186,7 +186,7 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
     child.connection = backends[index]!.connect({
       ...host,
       fail: (error, final) => fail(child, error, final),
-      onUserChange: (listener) => host.onUserChange?.(() => listener() && awaitRules(child)),
+      onUserChange: (listener, options) => host.onUserChange?.(() => listener() && awaitRules(child), options),
       publish(flags, options = {}) {
         if (options.context && options.context !== context) return;
         Object.assign(child, { flags, confirmed: !options.cached, awaited: false });

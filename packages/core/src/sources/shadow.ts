@@ -23,6 +23,7 @@ export function shadow(current: Backend, next: Backend, onDifference: (differenc
 }
 
 const EARLY_READS = 500;
+const PASSIVE = { passive: true };
 
 function connectBoth(current: Backend, next: Backend, host: BackendHost, compare: Compare): Connection {
   /** The client's user, and that user's reads with what they gave, for comparing whenever `next` has new flags. */
@@ -46,7 +47,7 @@ function connectBoth(current: Backend, next: Backend, host: BackendHost, compare
   }
 
   // The last user's reads must not be compared with flags that were loaded for the next.
-  host.onUserChange?.(() => reads.clear());
+  host.onUserChange?.(() => reads.clear(), PASSIVE);
 
   const served = current.connect({
     ...host,
@@ -66,7 +67,8 @@ function connectBoth(current: Backend, next: Backend, host: BackendHost, compare
         setContext: undefined,
         fail: onFailure,
         // What `next` makes of a new user must not take the flags of `current` away.
-        onUserChange: (listener) => host.onUserChange?.(() => void (quietly(listener) && (nextFlags = undefined))),
+        onUserChange: (listener) =>
+          host.onUserChange?.(() => void (quietly(listener) && (nextFlags = undefined)), PASSIVE),
         publish(flags, about) {
           if (about?.cached || (about?.context && about.context !== context)) return;
           const isFirst = !nextFlags;

@@ -28,7 +28,8 @@ export function serverBackend(name: string, needed: unknown, ask: (user: User) =
         if (!running) return;
         try {
           // A client that only makes readers has no user to ask about.
-          host.publish(Object.keys(context).length ? await load(context) : NO_FLAGS, { context });
+          const hasUser = !host.isDefaultVisitor?.(context) && Object.keys(context).length > 0;
+          host.publish(hasUser ? await load(context) : NO_FLAGS, { context });
         } catch (error) {
           if (context === current) host.fail(error as Error, true);
         }

@@ -52,10 +52,10 @@ export interface LaunchDarklyServerOptions {
 /** A backend over LaunchDarkly's server SDK, for `forContext`. */
 export const launchdarklyServer = (
   sdk: LaunchDarklyServerSdk,
-  { clientSideOnly = true }: LaunchDarklyServerOptions = {},
+  { clientSideOnly }: LaunchDarklyServerOptions = {},
 ): Backend =>
   serverBackend('launchdarklyServer', sdk?.allFlagsState, async (user) => {
-    const state = await sdk.allFlagsState(toLaunchDarkly(user), { clientSideOnly });
+    const state = await sdk.allFlagsState(toLaunchDarkly(user), { clientSideOnly: clientSideOnly !== false });
     if (!state.valid) throw new Error('LaunchDarkly gave no flags: it is not initialized, or the context has no `id`.');
     return launchDarklyFlags(state.allValues());
   });
