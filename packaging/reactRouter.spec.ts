@@ -86,6 +86,16 @@ test('React Router 7: a fresh app @matrix', async ({ app, tarball, browser, serv
     NO_SCRIPT,
   );
 
+  await step('a kill switch takes the user off a guarded page', async ({ page }) => {
+    service.publish({ reports: { defaultValue: true } });
+    await expect.poll(async () => (await fetch(`${site.url}/lounge`)).text()).toContain('<h1>Lounge');
+    await page.goto(`${site.url}/lounge`);
+    await expect.poll(() => service.streamsOf('browser')).toHaveLength(1);
+    await expectHeading(page, 'Lounge');
+    service.publish();
+    await expect(page).toHaveURL(`${site.url}/`);
+  });
+
   await step("Playwright's overrides hold on both sides", async ({ page, exposures }) => {
     await setFlags(page, { checkout: 'tested' }, { url: site.url });
     expect(await (await page.goto(site.url)).text()).toContain('<h1>tested</h1>');

@@ -34,6 +34,7 @@ export function asVisitor(browser: Browser, title: string, task, { plan, ...opti
 
 export const HOME_EXPOSURES = ['checkout express', 'size wide'];
 export const ID_COOKIE = /anonymous-id/;
+const STICKY_COOKIE = /^halyard_v2_\w+_0$/;
 export const hydrated = (page: Page) =>
   expect(page.locator('main[data-live=true]')).toHaveCount(1, { timeout: 60_000 });
 export const shown = (page: Page) => page.locator('h1, #checkout, #plan');
@@ -60,7 +61,7 @@ export async function checkRequests(browser: Browser, server, service) {
     await hydrated(page);
     const id = await cookie(ID_COOKIE);
     expect(html).toContain(id);
-    await expect.poll(() => cookie(/^gbSticky/)).toContain(id);
+    await expect.poll(() => cookie(STICKY_COOKIE)).toContain('checkout__0');
 
     await expect.poll(() => service.streamsOf('browser')).toHaveLength(1);
     const checkout = service.experiment('checkout', ['classic', 'express'], [1, 0]);
@@ -90,13 +91,14 @@ export async function checkRequests(browser: Browser, server, service) {
     await expect(page).toHaveURL(/\/lazy$/);
     await expect.poll(exposures).toEqual(['color blue', 'offer big']);
     expect(serverExposures(server)).toEqual(['reports false']);
-    expect(await cookie(/^gbSticky/)).toContain('reports__0');
+    expect(await cookie(STICKY_COOKIE)).toContain('reports__0');
   });
 
   await step('a signed link holds on both sides, until it is turned off', async ({ page }) => {
     await page.goto(signLink(server.url, { overrides: { greeting: 'linked' }, secret: LINK_SECRET }));
     await hydrated(page);
     await expect(page.locator('h1')).toHaveText('linked');
+    expect(page.url() + (await page.content())).not.toContain('halyard=');
     expect(await (await page.request.get(server.url)).text()).toMatch(/<h1[^>]*>linked/);
     await page.getByRole('button', { name: 'Turn off' }).click();
     await expect(page.locator('h1')).toHaveText('ahoy');
@@ -121,7 +123,8 @@ export function checkSharedPage(browser: Browser, url: string, greeting: string)
       expect(await response.headerValue('set-cookie')).toBeNull();
       await hydrated(page);
       await expect(shown(page)).toHaveText(['ahoy', 'express', 'pro']);
-      await expect.poll(() => cookie(/^gbSticky/)).toContain(await cookie(ID_COOKIE));
+      await expect.poll(() => cookie(STICKY_COOKIE)).toContain('checkout__0');
+      expect(await cookie(ID_COOKIE)).toMatch(/^\w{32}$/);
       await expect.poll(exposures).toEqual(HOME_EXPOSURES);
       await expect(page.locator('i')).toHaveText('wide');
     },

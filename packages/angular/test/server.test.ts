@@ -1,6 +1,14 @@
 /** @jest-environment node */
 import '@angular/compiler';
-import { Component, inject, provideAppInitializer, signal, REQUEST, RESPONSE_INIT } from '@angular/core';
+import {
+  Component,
+  inject,
+  InjectionToken,
+  provideAppInitializer,
+  signal,
+  REQUEST,
+  RESPONSE_INIT,
+} from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
 import { bootstrapApplication, provideClientHydration } from '@angular/platform-browser';
 import { provideServerRendering, renderApplication } from '@angular/platform-server';
@@ -18,6 +26,7 @@ import {
 import { canMatchFlag } from 'halyard-flags/angular-router';
 import { provideSsrFlags } from 'halyard-flags/angular-ssr';
 import { ofrep } from 'halyard-flags/ofrep';
+import { signLink } from 'halyard-flags/server';
 import { take, timer, map } from 'rxjs';
 import { json } from 'node:stream/consumers';
 import { listen } from '../../../test-support/listen';
@@ -285,10 +294,17 @@ describe('provideSsrFlags', () => {
     const response = { headers: { 'cache-control': 'public, max-age=60' } };
     const more = [
       provideSsrFlags({ backend, ...options }),
-      { provide: REQUEST, useValue: new Request(`https://shop.test${url}`, { headers: { 'x-plan': 'pro' } }) },
+      {
+        provide: REQUEST,
+        useValue: new Request(`https://shop.test${url}`, { headers: { 'x-plan': 'pro', accept: 'text/html' } }),
+      },
       { provide: RESPONSE_INIT, useValue: response },
     ];
-    return { ...(await renderPage(config, { url, more })), headers: new Headers(response.headers) };
+    return {
+      ...(await renderPage(config, { url, more })),
+      status: response['status'],
+      headers: new Headers(response.headers),
+    };
   }
 
   test('gives a new visitor an id, in the page and in a cookie, and lets them force nothing', async () => {
@@ -307,6 +323,55 @@ describe('provideSsrFlags', () => {
     });
     expect(heard).toHaveBeenCalledTimes(1);
     expect(headers.get('set-cookie')).toContain('trial__0');
+  });
+
+  test.each([
+    ['a signal', () => signal({ id: 'ann' })],
+    ['an observable that emits later', () => timer(1).pipe(map(() => ({ id: 'ann' })))],
+  ])('takes the user from %s, and stores no id for them', async (_, context) => {
+    const { state, headers } = await respond('/', { context });
+    expect([state['halyard:page'].context, headers.getSetCookie()]).toEqual([{ id: 'ann' }, []]);
+  });
+
+  test('takes its backend and its user from what initializers have loaded', async () => {
+    const settings = new InjectionToken('settings', { factory: () => ({ cta: '', user: '' }) });
+    const load = provideAppInitializer(() => {
+      const loaded = inject(settings);
+      return nextTask().then(() => void Object.assign(loaded, { cta: 'loaded', user: 'ann' }));
+    });
+    const flags = provideSsrFlags(() => ({
+      backend: localFlags({ cta: inject(settings).cta }),
+      context: () => ({ id: inject(settings).user }),
+    }));
+    const more = [flags, load, { provide: REQUEST, useValue: new Request('https://shop.test/') }];
+    const { shown, state } = await renderPage(config, { more });
+    expect([shown.signal, state['halyard:page'].context]).toEqual(['loaded', { id: 'ann' }]);
+  });
+
+  test('stores nothing without consent, and tells the browser', async () => {
+    const { state, headers } = await respond('/for-a', { consent: () => false, stickyBuckets: true });
+    expect([state['halyard:page'].consent, headers.getSetCookie()]).toEqual([false, []]);
+  });
+
+  test("gives the page only its `keys`, and needs them where the server's backend is another", async () => {
+    const own = localFlags({ cta: 'own', threshold: 7 });
+    const render = (keys?) =>
+      renderPage(config, { more: [provideSsrFlags({ backend }), provideSsrFlags({ backend: own, keys })] });
+    expect((await render(['cta'])).html).not.toContain('threshold');
+    const logged = jest.spyOn(console, 'error').mockImplementation();
+    await expect(render()).rejects.toThrow('`keys`');
+    logged.mockRestore();
+  });
+
+  test("redirects a link's token out of the address", async () => {
+    const secret = 'sixteen characters or more';
+    const { search } = new URL(signLink('https://shop.test', { overrides: { cta: 'linked' }, secret }));
+    const { status, headers } = await respond(`/${search}`, { links: { secret } });
+    expect([status, headers.get('location'), headers.get('set-cookie')]).toEqual([
+      303,
+      '/',
+      expect.stringContaining('halyard_link_v1=s1.'),
+    ]);
   });
 
   test.each(['/', '/for-a'])(

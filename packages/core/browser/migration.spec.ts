@@ -51,22 +51,22 @@ async function visit(page: Page, release: string, store: string, flags: object, 
   );
 }
 
-for (const store of ['localStorage', 'cookies']) {
-  for (const [from, to] of [
-    ['growthbook', 'halyard'],
-    ['halyard', 'growthbook'],
-  ]) {
-    test(`assignments in ${store} survive the move from ${from} to ${to}, with new weights`, async ({ page }) => {
-      const first = await visit(page, from, store, BEFORE, users);
-      expect(new Set(first.map(({ value }) => value))).toEqual(new Set(['classic', 'one-click']));
+// Halyard's cookies have a format of their own, which GrowthBook cannot read.
+for (const [store, from, to] of [
+  ['localStorage', 'growthbook', 'halyard'],
+  ['localStorage', 'halyard', 'growthbook'],
+  ['cookies', 'growthbook', 'halyard'],
+]) {
+  test(`assignments in ${store} survive the move from ${from} to ${to}, with new weights`, async ({ page }) => {
+    const first = await visit(page, from, store, BEFORE, users);
+    expect(new Set(first.map(({ value }) => value))).toEqual(new Set(['classic', 'one-click']));
 
-      const kept = first.map(({ value }) => ({ value, sticky: true }));
-      expect(await visit(page, to, store, AFTER, users)).toEqual(kept);
+    const kept = first.map(({ value }) => ({ value, sticky: true }));
+    expect(await visit(page, to, store, AFTER, users)).toEqual(kept);
 
-      const [signedIn, stranger] = await visit(page, to, store, AFTER, [{ id: 'new', device: 'd1' }, { id: 'other' }]);
-      expect(signedIn).toEqual(kept.at(-1));
-      expect(stranger).toEqual({ value: 'wallet', sticky: false });
-      expect(await visit(page, to, store, payload([0, 0, 1], 3), [users[0]])).toEqual([stranger]);
-    });
-  }
+    const [signedIn, stranger] = await visit(page, to, store, AFTER, [{ id: 'new', device: 'd1' }, { id: 'other' }]);
+    expect(signedIn).toEqual(kept.at(-1));
+    expect(stranger).toEqual({ value: 'wallet', sticky: false });
+    expect(await visit(page, to, store, payload([0, 0, 1], 3), [users[0]])).toEqual([stranger]);
+  });
 }

@@ -73,6 +73,7 @@ export function createClient(given: object = {}): FlagClient {
     visitor,
     userChangeListeners: [],
     hasBackend: !!backend,
+    servesRequestsOnly: options.servesRequestsOnly,
     connection: {},
     exposures: createExposures(events),
     stickyMemory: createStickyMemory(),
@@ -91,7 +92,7 @@ export function createClient(given: object = {}): FlagClient {
     store: stickyBuckets === true ? storageStore(() => storage) : stickyBuckets || undefined,
     url: () => experiments.url ?? address.current(),
     onContext({ context }) {
-      void call(() => shared.connection.setContext?.(context));
+      if (!shared.servesRequestsOnly) void call(() => shared.connection.setContext?.(context));
       updateConnection();
     },
     onUserChange: () => shared.userChangeListeners.filter((listener) => call(listener)).length > 0,

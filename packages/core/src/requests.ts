@@ -114,6 +114,7 @@ export function requestReaders(client: Engine, outside: ClientOptions['overrides
       onContext: load,
     });
     const { session } = engine;
+    if (engine.sticky) engine.sticky.readOnly = request.storesNothing;
     if (request.purpose === 'prefetch') listDirectReads(engine);
 
     change(session, () => {

@@ -1,5 +1,6 @@
 import { anonymousId, cookieOverrides, cookieStore, localFlags } from 'halyard-flags';
 import cookies from './fixtures/cookies.v1.json';
+import stickyCookies from './fixtures/cookies.v2.json';
 import overflowCookies from './fixtures/overflow-cookies.v1.json';
 import typedSnapshot from './fixtures/snapshot-typed.v1.json';
 import snapshot from './fixtures/snapshot.v1.json';
@@ -32,6 +33,15 @@ test('overflow cookies of version 1 give their assignments, with those of the do
   const { client } = observed({ backend: localFlags(flags), stickyBuckets: cookieStore() });
   const reader = client.forContext({ id: 'u1' }, { cookies: overflowCookies.join('; ') });
   expect(reader.keys().map((key) => reader.getValue(key, ''))).toEqual(Array(12).fill('b'));
+});
+
+test('sticky cookies of version 2 give their assignments', () => {
+  const store = cookieStore().forRequest({ cookies: stickyCookies.join('; ') });
+  expect(store.getAssignments('id', 'u1')).toEqual({
+    attributeName: 'id',
+    attributeValue: 'u1',
+    assignments: { exp__0: '1', 'new --banner.1__2': 'b' },
+  });
 });
 
 test('a snapshot of version 1 gives its values, errors, exposure and assignment', () => {

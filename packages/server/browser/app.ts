@@ -1,6 +1,6 @@
 // A page with a server's flags in it, or else an app of its own whose query says what it opts in to.
 import { createClient, localFlags } from 'halyard-flags';
-import { acceptLinks, pageClient, providerProps } from 'halyard-flags/browser';
+import { acceptLinks, pageClient } from 'halyard-flags/browser';
 import { mountDevtools } from 'halyard-flags/devtools';
 import { FLAGS } from './flags';
 
@@ -16,4 +16,4 @@ if (query.has('panel')) mountDevtools(client, { open: true });
 const render = () => (document.querySelector('output').textContent = client.getValue('label', ''));
 client.subscribe('label', render);
 render();
-Object.assign(window, { acceptLinks, client, localFlags, options, pageClient, pageFlags: page, providerProps });
+Object.assign(window, { acceptLinks, client, localFlags, options, pageClient, pageFlags: page });

@@ -15,6 +15,7 @@ async function expectPage(page, text, { linked }) {
 
 test('a signed link holds after the backend answers, says so, and can be left', async ({ page, baseURL }) => {
   await page.goto(signLink(`${baseURL}/served#top`, { overrides: { label }, secret }));
+  await expect(page).toHaveURL('/served#top');
   await page.goto('/served?step=2#top');
   await expectPage(page, label, { linked: true });
   await page.getByText('A link overrides 1 flag').click();
@@ -22,8 +23,10 @@ test('a signed link holds after the backend answers, says so, and can be left', 
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
 
   await page.getByRole('button', { name: 'Turn off' }).click();
-  await expect(page).toHaveURL('/served?step=2&halyard=off');
-  await page.goto('/served');
+  await expect(page).toHaveURL('/served?step=2');
+  await expectPage(page, 'Buy', { linked: false });
+  await page.goBack();
+  await expect(page).toHaveURL('/served#top');
   await expectPage(page, 'Buy', { linked: false });
 });
 
@@ -64,6 +67,7 @@ test("the panel's link works in the tab of an app that accepts links, and nowher
     await expectPage(colleague, 'Buy', { linked: false });
   }
   await colleague.goto(`/?accept&halyard=${token}`);
+  await expect(colleague).toHaveURL('/?accept');
   await colleague.goto('/other?accept');
   await colleague.evaluate(() => void acceptLinks(client));
   await expectPage(colleague, 'Order', { linked: true });

@@ -14,13 +14,13 @@ for (const [first, second] of [
   });
 }
 
-test('a window has one client, until a hot reload brings another backend', async ({ page }) => {
+test('a name has one client, until a hot reload brings another backend', async ({ page }) => {
   await page.goto('/served');
   const steps = await page.evaluate(async () => {
     const steps = [pageClient({ ...options }, pageFlags) === client];
     const load = (label) => {
       const setup = () => (steps.push(`set up ${label}`), () => steps.push(`closed ${label}`));
-      return pageClient({ backend: localFlags({ label }), setup }, pageFlags);
+      return pageClient({ name: 'shop', backend: localFlags({ label }), setup }, pageFlags);
     };
     load('first');
     steps.push(load('second').getValue('label', ''));
@@ -30,12 +30,13 @@ test('a window has one client, until a hot reload brings another backend', async
   expect(steps).toEqual([true, 'set up first', 'set up second', 'second', 'closed first']);
 });
 
-test('a prerendered page leaves the user of an earlier page alone', async ({ page }) => {
+test('a second set-up without a name has its own flags, and leaves the first alone', async ({ page }) => {
   await page.goto('/served');
-  const later = await page.evaluate(() => {
-    providerProps(options, { ...pageFlags, context: { id: 'ada' } });
-    const { context, bootstrap } = providerProps(options, { bootstrap: pageFlags.bootstrap });
-    return { context, bootstrap };
+  const labels = await page.evaluate(async () => {
+    const second = pageClient({ backend: localFlags({ label: 'second' }) });
+    await new Promise((resolve) => setTimeout(resolve));
+    options.backend.update({ label: 'still live' });
+    return [pageClient(options) === client, client.getValue('label', ''), second.getValue('label', '')];
   });
-  expect(later).toEqual({ context: { id: 'ada' }, bootstrap: undefined });
+  expect(labels).toEqual([true, 'still live', 'second']);
 });

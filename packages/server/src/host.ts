@@ -25,7 +25,7 @@ function createHost(options: FlagServerOptions) {
   }
 
   function open() {
-    opened ??= openClient(options, { overrides, context: {} });
+    opened ??= openClient(options, { overrides, context: {}, servesRequestsOnly: true });
     opened.resume();
     if (mayBeReloaded) unnamedHosts().add(host);
     return opened.client;

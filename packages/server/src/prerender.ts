@@ -19,6 +19,7 @@ const withoutUser = (flags: Snapshot['flags']) =>
 /** Drops the build's address, and enrolments: a remote service may make them even for a user with no id. */
 function forNobody({ flags, typed, ...rest }: Snapshot): Snapshot {
   delete rest.shown;
+  delete rest.counted;
   // Inline experiments were off too, and must hydrate so.
   return {
     ...rest,
@@ -43,7 +44,7 @@ export function createPrerenderer(server: FlagServerOptions) {
 
   return ({ url, context = {} }: PrerenderOptions = {}): RequestFlags => {
     clearTimeout(timer);
-    const { client } = (opened ??= openClient(options, { autoStart: true, context: {} }));
+    const { client } = (opened ??= openClient(options, { autoStart: true, context: {}, servesRequestsOnly: true }));
     const reader = client.forContext(context, { url });
     waiting++;
     void reader.ready().then(() => {

@@ -15,9 +15,11 @@ export function createRequestFlags(
   visitor: Visitor,
   user: FoundUser,
 ): RequestFlags {
-  const { url, link, purpose, consent, reply } = visitor;
-  const setCookie = (header: string) => void (visitor.mayStore && reply.setCookie(header));
-  const request = { url, cookies: visitor.cookies(), setCookie, link, purpose };
+  const { url, link, purpose, reply } = visitor;
+  // A crawler may run the page's scripts, which must store nothing either.
+  const consent = purpose === 'crawler' ? false : visitor.consent;
+  const { setCookie } = reply;
+  const request = { url, cookies: visitor.cookies(), setCookie, link, purpose, storesNothing: !visitor.mayStore };
   let found: Context | undefined;
   const reader = host.read(isPromise(user) ? user.then((known) => (found = known)) : (found = user), request);
   const takeSnapshot = reader.dehydrate;

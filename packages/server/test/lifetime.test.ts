@@ -67,6 +67,22 @@ test.each([
   expect(first.client === second.client).toBe(!!name);
 });
 
+test('in development, a second server without a name leaves the first one its client and listeners', async () => {
+  inEnvironment({ NODE_ENV: 'development' });
+  const first = serve({ backend: backend() });
+  const { client } = first.server;
+  const heard = jest.fn();
+  client.on('exposure', heard);
+  await first.server.forRequest(get());
+  await until(() => service.streams.size === 1);
+  serve();
+  await until(() => service.streams.size === 0);
+  (await first.server.forRequest(get())).isOn('button');
+  expect([first.server.client === client, heard.mock.calls.length, first.exposures.length]).toEqual([true, 1, 1]);
+  await until(() => service.streams.size === 1);
+  await first.server.close();
+});
+
 test('a `setup` that throws is logged, and flags are served', async () => {
   const { server, logger } = serve({ setup: () => JSON.parse('') });
   expect((await server.forRequest(get())).status).toBe('ready');

@@ -10,3 +10,4 @@ import './router';
 import './scheduling';
 import './service';
 import './signals';
+import './ssr';

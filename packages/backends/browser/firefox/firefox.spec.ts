@@ -85,7 +85,7 @@ test.describe('Firefox', { tag: '@matrix' }, () => {
       const page = await openTab(site.url);
       await connect(page, { cookies });
       await expectValue(page, 'cta', 'b');
-      expect(await page.evaluate(() => document.cookie.includes('gbStickyBuckets'))).toBe(cookies);
+      expect(await page.evaluate(() => document.cookie.includes('halyard_v2_'))).toBe(cookies);
       payload = payloadOf('reweighted', 0);
       await page.reload();
       expect(await connect(page, { cookies })).toBe('stale');

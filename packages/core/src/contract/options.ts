@@ -19,6 +19,8 @@ export interface ClientOptions {
   context?: ContextInput;
   /** @internal Where the anonymous id is kept, and who the user is when no context is given and after a logout. `'pending'` counts as none here. */
   visitor?: { storage?: FlagStorage; context?: (visitor: { anonymousId: string }) => ContextInput };
+  /** @internal For a server's client, which has no user: a remote backend is asked for `forContext` readers only. */
+  servesRequestsOnly?: boolean;
   /** Holds cached flags and sticky assignments; `false` stores nothing. Default: localStorage where usable. */
   storage?: FlagStorage | boolean | undefined;
   /** `true` keeps assignments in `storage`; or a store of your own. Default: `false`. */

@@ -67,6 +67,7 @@ export interface Sticky extends Owner, Caller {
   readonly store: StickyStore;
   readonly documents: Recent<Document>;
   lastOpened?: Document;
+  lastUsed?: Document;
   /** Grows whenever results are outdated, so that other tabs' writes to a sync store are seen. */
   edition: number;
   /** Whether the app has withdrawn its consent to writing. */
@@ -291,6 +292,10 @@ export function assign(sticky: Sticky, user: User, { assignments, exposures }: E
       if (before !== undefined && before !== variation) (document.obsolete ??= {})[key] = before;
     }
     if (document.unsaved || document.known[key] !== before) save(sticky, document);
+    else if (!sticky.readOnly && sticky.lastUsed !== document) {
+      sticky.store.markUsed?.(attributeName, attributeValue, user.attributes);
+    }
+    sticky.lastUsed = document;
   }
 }
 

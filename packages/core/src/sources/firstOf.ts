@@ -106,6 +106,8 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
     clearTimeout(timer);
     timer = setTimeout(() => {
       each((child, index) => {
+        // A server's client has no user, so it asks a remote backend nothing.
+        if (isRemote(child) && !context) child.awaited = false;
         if (child.awaited) throw tooLate(index);
       });
     }, patience);

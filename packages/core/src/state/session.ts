@@ -10,6 +10,7 @@ import { createUser, isLive, isLiveInline, type User } from './user';
 export interface Setting {
   readonly timeout: number;
   readonly hasBackend: boolean;
+  readonly servesRequestsOnly?: boolean | undefined;
   /** Whether flags hold for one context only. */
   isRemote(): boolean;
   readonly visitor: Visitor;
@@ -74,6 +75,8 @@ const hasSource = ({ user, setting, view }: Session) =>
 export function runDeadline(session: Session) {
   const { user, setting } = session;
   if (isFresh(session) || session.closed || session.isFinal || !hasSource(session)) return;
+  // Such a client never asks a remote backend for flags of its own.
+  if (setting.servesRequestsOnly && setting.isRemote()) return;
   keepWaiting(user.deadline, setting.timeout, () =>
     change(session, () => {
       const { identified, confirmed, deadline } = session.user;

@@ -16,9 +16,9 @@ export const cookiesOfUnit = (jar: Jar, unit: string) => jar.list().filter((cook
 /** The units that have cookies, the most recently used first. A browser sends older cookies first. */
 export function unitsByUse(jar: Jar): string[] {
   const cookies = jar.list();
-  const stored = cookies.flatMap((cookie) => unitOf(cookie) ?? []).reverse();
+  const stored = new Set(cookies.flatMap((cookie) => unitOf(cookie) ?? []).reverse());
   const listed = findCookie(cookies, RECENT_UNITS)?.split('.') ?? [];
-  return [...new Set([...listed.filter((unit) => stored.includes(unit)), ...stored])];
+  return [...new Set([...listed.filter((unit) => stored.has(unit)), ...stored])];
 }
 
 /** Stores the order of use, with this unit first. One unit alone needs no order. */

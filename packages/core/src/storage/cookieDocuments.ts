@@ -1,12 +1,21 @@
 import type { StickyDocument } from '../contract/stores';
 import { cookiesOfUnit, freeBytes, makeRoom, storeOrder, totalSize, unitsByUse } from './cookieBudget';
-import { chunkName, decodeEntries, earlierEntries, encodeEntries, hashOf, isChunk, type Entry } from './cookieFormat';
+import {
+  chunkName,
+  decodeEntry,
+  earlierEntries,
+  encodeEntry,
+  hashOf,
+  isChunk,
+  splitEntries,
+  type Entry,
+} from './cookieFormat';
 import type { Jar } from './cookieJar';
 import { sizeOf, type Cookie } from './cookieText';
 import { documentKey } from './documents';
 
-/** A unit's assignments, by the name of the cookie that holds them. */
-type Chunks = Map<string, Entry[]>;
+/** A unit's encoded assignments, by the name of the cookie that holds them. */
+type Chunks = Map<string, string[]>;
 
 /** What the client knows, for choosing what to drop when the cookies are full. */
 export interface InUse {
@@ -20,42 +29,54 @@ export interface InUse {
 const CHUNK_LENGTH = 256;
 /** nginx answers 502 when a response's headers pass 4 kB. What does not fit is stored by the next request. */
 const RESPONSE_BYTES = 3200;
-
 /** The most text of assignments that one response moves out of cookies of an earlier format. */
 const MOVE_LENGTH = 2200;
 
 function readChunks(cookies: readonly Cookie[]): Chunks {
   const chunks: Chunks = new Map();
   for (const { name, value } of cookies) {
-    if (isChunk(name)) chunks.set(name, [...decodeEntries(value), ...(chunks.get(name) ?? [])]);
+    if (isChunk(name)) chunks.set(name, [...splitEntries(value), ...(chunks.get(name) ?? [])]);
   }
   return chunks;
 }
 
 const sizeOfChunks = (chunks: Chunks) =>
-  [...chunks].reduce((sum, [name, entries]) => sum + (entries.length && sizeOf(name, encodeEntries(entries))), 0);
+  [...chunks].reduce((sum, [name, texts]) => sum + (texts.length && sizeOf(name, texts.join('.'))), 0);
 
-const filterChunks = (chunks: Chunks, keeps: (entry: Entry) => boolean): Chunks =>
-  new Map([...chunks].map(([name, entries]) => [name, entries.filter(keeps)]));
+const filterChunks = (chunks: Chunks, keeps: (text: string) => boolean): Chunks =>
+  new Map([...chunks].map(([name, texts]) => [name, texts.filter(keeps)]));
 
 /** The chunks with one more assignment, in the first cookie that has room. */
-function withEntry(chunks: Chunks, unit: string, entry: Entry): Chunks {
+function withEntry(chunks: Chunks, unit: string, text: string): Chunks {
   for (let index = 0; ; index++) {
     const name = chunkName(unit, index);
-    const entries = [...(chunks.get(name) ?? []), entry];
-    if (entries.length === 1 || encodeEntries(entries).length <= CHUNK_LENGTH)
-      return new Map(chunks).set(name, entries);
+    const texts = [...(chunks.get(name) ?? []), text];
+    if (texts.length === 1 || texts.join('.').length <= CHUNK_LENGTH) return new Map(chunks).set(name, texts);
   }
+}
+
+/** The same within `room` bytes, without as few ended experiments as that takes. There is no answer if it cannot fit. */
+function fitEntry(chunks: Chunks, unit: string, text: string, room: number, inUse: InUse): Chunks | undefined {
+  const next = withEntry(chunks, unit, text);
+  if (sizeOfChunks(next) <= room) return next;
+  // Always from the same cookie first, so that a response rewrites few of them.
+  const ended = [...chunks.keys()]
+    .sort()
+    .flatMap((name) => chunks.get(name)!)
+    .find((one) => inUse.hasEnded(decodeEntry(one)[0]));
+  if (!ended) return undefined;
+  const fewer = filterChunks(chunks, (one) => one !== ended);
+  return fitEntry(fewer, unit, text, room, inUse);
 }
 
 /**
  * Which assignments move out of a unit's cookies of an earlier format, which are then deleted. Without an answer those
  * cookies stay, because one response cannot hold them all.
  */
-function entriesToMove(jar: Jar, earlier: Entry[], free: number, { hasEnded }: InUse) {
-  const fits = (entries: Entry[]) => jar.isOfPage || encodeEntries(entries).length <= MOVE_LENGTH;
+function entriesToMove(jar: Jar, earlier: Entry[], free: number, inUse: InUse) {
+  const fits = (entries: Entry[]) => jar.isOfPage || entries.map(encodeEntry).join('.').length <= MOVE_LENGTH;
   if (fits(earlier)) return earlier;
-  const running = earlier.filter(([name]) => !hasEnded(name));
+  const running = earlier.filter(([name]) => !inUse.hasEnded(name));
   return free < CHUNK_LENGTH && fits(running) ? running : undefined;
 }
 
@@ -64,7 +85,7 @@ export function readDocument(jar: Jar, attributeName: string, attributeValue: st
   const key = documentKey(attributeName, attributeValue);
   const cookies = cookiesOfUnit(jar, hashOf(key));
   if (!cookies.length) return null;
-  const entries = [earlierEntries(cookies, key), ...readChunks(cookies).values()].flat();
+  const entries = [...earlierEntries(cookies, key), ...[...readChunks(cookies).values()].flat().map(decodeEntry)];
   return { attributeName, attributeValue, assignments: Object.fromEntries(entries) };
 }
 
@@ -87,31 +108,26 @@ export function writeDocument(jar: Jar, document: StickyDocument, inUse: InUse):
   const replaced = moving ? cookies : cookies.filter(({ name }) => isChunk(name));
   const room = free + totalSize(replaced);
 
-  let chunks = filterChunks(readChunks(cookies), isWanted);
-  const stored = new Map([...chunks.values()].flat());
-  const known = new Map(earlier);
+  let chunks = filterChunks(readChunks(cookies), (text) => isWanted(decodeEntry(text)));
+  const inChunks = new Map([...chunks.values()].flat().map(decodeEntry));
+  const inEarlier = new Map(earlier);
   const fresh =
-    jar.responseSize() > RESPONSE_BYTES ? [] : Object.entries(assignments).filter(([name]) => !known.has(name));
+    jar.responseSize() > RESPONSE_BYTES ? [] : Object.entries(assignments).filter(([name]) => !inEarlier.has(name));
   let isWhole = true;
-
-  for (const entry of new Map([...(moving ?? []), ...fresh])) {
-    const [name] = entry;
-    if (stored.has(name)) continue;
-    let next = withEntry(chunks, unit, entry);
-    for (const [ended] of [...chunks.values()].flat()) {
-      if (sizeOfChunks(next) <= room) break;
-      if (!inUse.hasEnded(ended)) continue;
-      chunks = filterChunks(chunks, ([other]) => other !== ended);
-      next = withEntry(chunks, unit, entry);
+  for (const entry of [...new Map(moving), ...fresh]) {
+    if (inChunks.has(entry[0])) continue;
+    const next = fitEntry(chunks, unit, encodeEntry(entry), room, inUse);
+    if (next) chunks = next;
+    else if (!inUse.hasEnded(entry[0])) {
+      isWhole = false;
+      break;
     }
-    if (sizeOfChunks(next) <= room) chunks = next;
-    else if (!inUse.hasEnded(name)) isWhole = false;
   }
 
   makeRoom(jar, sizeOfChunks(chunks) - totalSize(replaced), others);
   for (const { name } of replaced) if (!chunks.get(name)?.length) jar.write(name);
-  for (const [name, entries] of chunks) {
-    const value = encodeEntries(entries);
+  for (const [name, texts] of chunks) {
+    const value = texts.join('.');
     if (value && cookies.find((cookie) => cookie.name === name)?.value !== value) jar.write(name, value);
   }
   storeOrder(jar, unit);

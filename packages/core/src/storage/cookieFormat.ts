@@ -25,12 +25,16 @@ const escape = (text: string) =>
   `${text}`.replace(/[^\w-]|-(?=-)/g, (character) => `~${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 const unescape = (text: string) =>
-  text.replace(/~([\da-f]{4})/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+  !text.includes('~')
+    ? text
+    : text.replace(/~([\da-f]{4})/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 
-export const encodeEntries = (entries: readonly Entry[]) => entries.flat().map(escape).join('.');
+/** One assignment, as a cookie holds it. A cookie's value is these, joined by dots. */
+export const encodeEntry = ([key, variation]: Entry) => `${escape(key)}.${escape(variation)}`;
 
-export const decodeEntries = (value: string): Entry[] =>
-  Array.from(value.matchAll(/([^.]*)\.([^.]*)\.?/g), ([, key, variation]) => [unescape(key!), unescape(variation!)]);
+export const decodeEntry = (text: string) => text.split('.').map(unescape) as unknown as Entry;
+
+export const splitEntries = (value: string): string[] => value.match(/[^.]+\.[^.]*/g) ?? [];
 
 /** A unit's assignments in the earlier formats: GrowthBook's JSON, and cookies of URL-encoded pairs that add to it. */
 export function earlierEntries(cookies: readonly Cookie[], documentKey: string): Entry[] {

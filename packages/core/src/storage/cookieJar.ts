@@ -37,11 +37,16 @@ const isToken = (spelling: string) => /^[!-~]+$/.test(spelling);
 export function openJar(options: CookieOptions, request?: RequestOptions): Jar {
   const { maxAge = 180 * 24 * 60 * 60, domain, path = '/', sameSite = 'lax' } = options;
   const headerSizes = new Map<string, number>();
-  let ofRequest: Cookie[] | undefined;
+  let parsed: Cookie[] | undefined;
+  let pageText: string | undefined;
 
-  // A sandboxed frame throws on any use of cookies.
-  const list = () =>
-    request ? (ofRequest ??= parseCookies(request.cookies)) : parseCookies(attempt(() => globalThis.document?.cookie));
+  function list() {
+    if (request) return (parsed ??= parseCookies(request.cookies));
+    // A sandboxed frame throws on any use of cookies.
+    const text = attempt(() => globalThis.document?.cookie);
+    if (!parsed || text !== pageText) parsed = parseCookies((pageText = text));
+    return parsed;
+  }
 
   function send(spelling: string, text: string | undefined, forDomain: string | undefined) {
     const url = request ? request.url : globalThis.location?.href;
@@ -76,8 +81,8 @@ export function openJar(options: CookieOptions, request?: RequestOptions): Jar {
     }
     send(spelling, text, domain);
     if (!request) return;
-    ofRequest = cookies.filter((cookie) => cookie.name !== name);
-    if (value !== undefined) ofRequest.push({ name, value, spelling, size });
+    parsed = cookies.filter((cookie) => cookie.name !== name);
+    if (value !== undefined) parsed.push({ name, value, spelling, size });
   }
 
   return {

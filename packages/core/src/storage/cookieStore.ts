@@ -39,7 +39,8 @@ function storeOver(options: CookieOptions, onFull: () => void, request?: Request
       experiments?: () => ReadonlySet<string> | undefined,
       attributes?: Attributes,
     ) {
-      const hasEnded = (key: string) => experiments?.()?.has(key.replace(/__\d+$/, '')) === false;
+      let running: ReadonlySet<string> | undefined;
+      const hasEnded = (key: string) => (running ??= experiments?.())?.has(key.replace(/__\d+$/, '')) === false;
       if (!writeDocument(jar, document, { hasEnded, units: unitsOf(attributes) })) onFull();
     },
 

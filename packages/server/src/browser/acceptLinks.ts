@@ -1,4 +1,4 @@
-import { inspect, type FlagClient } from 'halyard-flags';
+import { inspect, whenOpened, type FlagClient } from 'halyard-flags';
 import { everywhere } from '../everywhere';
 import { OFF, parameterOf, splitToken, whyIgnored, type Link } from '../links/token';
 import { openUnsigned } from '../links/unsigned';
@@ -29,10 +29,12 @@ function activeLink(): Link | undefined {
   const offered = parameterOf(location.href);
   const fresh = offered && offered !== OFF && tryToOpen(offered);
   if (fresh) {
-    inStorage((storage) => {
-      storage.setItem(KEY, offered);
-      removeTokenFromAddress();
-    });
+    whenOpened(() =>
+      inStorage((storage) => {
+        storage.setItem(KEY, offered);
+        removeTokenFromAddress();
+      }),
+    );
     return fresh;
   }
   const kept = inStorage((storage) => storage.getItem(KEY));

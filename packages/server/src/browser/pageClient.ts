@@ -1,4 +1,4 @@
-import { createClient, type Context, type FlagClient, type Snapshot } from 'halyard-flags';
+import { createClient, exposeShown, type Context, type FlagClient, type Snapshot } from 'halyard-flags';
 import { everywhere } from '../everywhere';
 import type { PageFlags } from '../page';
 import { checkKeys } from './checkKeys';
@@ -59,6 +59,8 @@ export function providerProps(
   if (!page?.context) return { client, context: null, ...(page && !options.backend && { bootstrap: page.bootstrap }) };
 
   const { context, bootstrap, anonymousId, consent } = page;
+  // What a prefetch's loaders have read counts now. React's readers count only what they render themselves.
+  if (opened && bootstrap.shown?.length) queueMicrotask(() => exposeShown(client, bootstrap, (count) => count()));
   const ownId = opened?.usedId();
   if (consent !== false || !options.backend || !anonymousId || !ownId || ownId === anonymousId) {
     return { client, context, bootstrap };

@@ -1,4 +1,4 @@
-import { anonymousId, cookieStore, type ClientOptions, type FlagStorage } from 'halyard-flags';
+import { anonymousId, cookieStore, whenOpened, type ClientOptions, type FlagStorage } from 'halyard-flags';
 import { hasConsent } from '../consent';
 import { ID_COOKIE } from '../idCookie';
 import type { CommonOptions, PageFlags } from '../page';
@@ -9,6 +9,9 @@ type Consent = NonNullable<PageFlags['consent']>;
 /** What a client writes to its `storage`. A storage of the app's own may not list its keys. */
 const OUR_KEYS = /^(halyard:v\d:|gbStickyBuckets__)/;
 const FIXED_KEYS = ['halyard:v1:cache', 'halyard:v1:unleash-session-id'];
+
+/** Text, as from an environment variable, is no storage and no consent. */
+const isText = (value: unknown) => typeof value === 'string';
 
 /** A sandboxed frame throws on any use of cookies or localStorage, and has stored nothing. */
 function unlessBlocked<T>(task: () => T): T | undefined {
@@ -34,7 +37,7 @@ const encodeHeader = (text: string) => text.replace(/[^ -~]+/g, encodeURICompone
 export function createPageStorage(options: CommonOptions & { storage?: ClientOptions['storage'] }) {
   const cookies = cookieStore(options.cookies);
   /** What the client stores in while there is consent. */
-  let wanted: StorageOption = options.storage ?? true;
+  let wanted: StorageOption = isText(options.storage) ? false : (options.storage ?? true);
   /** What the client has been told to store in. */
   let current: StorageOption = false;
   let consent: Consent | undefined;
@@ -59,17 +62,17 @@ export function createPageStorage(options: CommonOptions & { storage?: ClientOpt
   }
 
   function setConsent(next: Consent) {
-    if (next === false && consent !== false) deleteAll();
+    if (next === false && consent !== false) whenOpened(deleteAll);
     consent = next;
     current = next === true && wanted;
-    storeId();
+    whenOpened(storeId);
   }
 
   const idStorage: FlagStorage = {
     getItem: () => (id ??= cookies.getItem(ID_COOKIE) ?? undefined),
     setItem(_, value) {
       id = value;
-      storeId();
+      whenOpened(storeId);
     },
     removeItem() {},
   };
@@ -93,7 +96,8 @@ export function createPageStorage(options: CommonOptions & { storage?: ClientOpt
     },
 
     /** Takes what the app has said with `setStorage`. */
-    choose(storage: StorageOption) {
+    choose(given: StorageOption = true) {
+      const storage = !isText(given) && given;
       if (storage && (storage !== true || !wanted)) wanted = storage;
       setConsent(!!storage);
     },

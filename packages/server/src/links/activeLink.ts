@@ -4,7 +4,7 @@ import { openSigned } from './signature';
 import { OFF, parameterOf, SIGNED, splitToken, whyIgnored, type Link } from './token';
 import { openUnsigned } from './unsigned';
 
-const COOKIE = 'halyard_link_v1';
+export const LINK_COOKIE = 'halyard_link_v1';
 
 /** Only `true` accepts unsigned links: the text "false" from an environment variable is truthy. */
 export const acceptsLinks = (links: LinkOptions | undefined) => !!links?.secret || links?.unsigned === true;
@@ -35,16 +35,16 @@ export function activeLink(
   }
 
   const offered = parameterOf(jar.url);
-  const kept = store().getItem(COOKIE);
+  const kept = store().getItem(LINK_COOKIE);
   if (offered && offered !== OFF && offered !== kept) {
     const link = tryToOpen(offered);
     if (link) {
-      store(Math.ceil((link.expires - Date.now()) / 1000)).setItem(COOKIE, offered);
+      store(Math.ceil((link.expires - Date.now()) / 1000)).setItem(LINK_COOKIE, offered);
       return link;
     }
   }
   if (!kept) return;
   const link = offered === OFF ? undefined : tryToOpen(kept);
-  if (!link) store().removeItem(COOKIE);
+  if (!link) store().removeItem(LINK_COOKIE);
   return link;
 }

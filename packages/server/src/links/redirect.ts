@@ -1,4 +1,12 @@
 import type { Visitor } from '../visitor';
+import { LINK_COOKIE } from './activeLink';
+import { parameterOf, SIGNED } from './token';
+
+/** A token that the server does nothing with may be for `acceptLinks` in the page. A signed one never is. */
+const isForServer = ({ address, link, reply }: Visitor) =>
+  !!link ||
+  !!parameterOf(address)?.startsWith(`${SIGNED}.`) ||
+  reply.setCookies().some((header) => header.startsWith(LINK_COOKIE));
 
 /** A script or a test that fetches an address may keep no cookies, and has no history. */
 const isNavigation = ({ method, headers }: Request) =>
@@ -8,9 +16,10 @@ const isNavigation = ({ method, headers }: Request) =>
  * Sends a browser from an address with a link's token to the same address without it. The link is in its cookie by
  * now, so no page, script or history entry ever has the token.
  */
-export function redirectFromToken(request: Request, { url, address, purpose, reply }: Visitor): Response | undefined {
+export function redirectFromToken(request: Request, visitor: Visitor): Response | undefined {
+  const { url, address, purpose, reply } = visitor;
   // A prefetch stores no cookie, so the link would be lost.
-  if (url === address || purpose || !isNavigation(request)) return undefined;
+  if (url === address || purpose || !isNavigation(request) || !isForServer(visitor)) return undefined;
   const { pathname, search } = new URL(url);
   // A relative address is right behind any proxy. Two slashes at its start would name another host.
   const location = pathname.replace(/^\/\//, '/.//') + search;

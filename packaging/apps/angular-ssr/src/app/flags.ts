@@ -15,5 +15,6 @@ export const flagOptions: SsrFlagsOptions = {
     const cookies = request ? request.headers.get('cookie') : inject(DOCUMENT).cookie;
     return { id: anonymousId, plan: /plan=(\w+)/.exec(cookies ?? '')?.[1] };
   },
+  stickyBuckets: true,
   setup: logExposures,
 };

@@ -1,4 +1,5 @@
-import { redirect } from 'react-router';
+import { useFeature } from 'halyard-flags/react';
+import { Navigate, redirect } from 'react-router';
 import { server } from '../flags.server';
 import type { Route } from './+types/lounge';
 
@@ -7,5 +8,7 @@ export async function loader({ request }: Route.LoaderArgs) {
 }
 
 export default function Lounge() {
+  const { off, errorCode } = useFeature('reports');
+  if (off && errorCode !== 'PROVIDER_NOT_READY') return <Navigate to="/" replace />;
   return <h1>Lounge</h1>;
 }
