@@ -3,9 +3,9 @@ import { createClient, type ContextInput, type FlagClient, type GuardOptions } f
 import { manualBackend } from './manualBackend';
 import { until } from './until';
 
-/** An app with a real router, whose `/reports` has a guard on the flag `reports` that redirects to `/plans`. */
+/** An app with a real router, whose `/reports` and `/exports` have guards on the flag `reports` that redirect to `/plans`. */
 export interface RoutedApp {
-  /** Starts a navigation. Every path but `/reports` is open to all. */
+  /** Starts a navigation. The other paths are open to all. */
   go(path: string): void;
   /** The path whose page is shown, once the router has one. */
   page(): string | undefined;
@@ -13,6 +13,7 @@ export interface RoutedApp {
   setUser(user: ContextInput): void;
   /** Has the router load the open page again, as a change of its query does. */
   reload(): void;
+  back(): void;
   close(): unknown;
 }
 
@@ -184,6 +185,35 @@ export function describeGuards(open: OpenApp) {
       await app.at('/');
       app.go('/reports');
       await app.at('/plans');
+    });
+
+    test('with updateOnConfigurationChanged: false opens no other page of the same flag', async () => {
+      const app = await onPage({ options: { updateOnConfigurationChanged: false } });
+      app.backend.answer({ reports: false });
+      app.go('/exports');
+      await app.at('/plans');
+    });
+
+    test('lets the next user no further on the strength of the last', async () => {
+      const app = await onPage({ remote: true });
+      app.setUser(free);
+      app.go('/exports');
+      await app.settle();
+      app.backend.fail();
+      await app.at('/plans');
+    });
+
+    test('leaves no closed page in the history', async () => {
+      const app = await start({ user: pro });
+      await app.at('/');
+      app.backend.answer(forPro());
+      app.go('/reports');
+      await app.at('/reports');
+      await app.settle();
+      app.backend.answer({ reports: false });
+      await app.at('/plans');
+      app.back();
+      await app.at('/');
     });
 
     test('moves and counts nobody who has left its page', async () => {

@@ -66,6 +66,22 @@ export function describeUsers({ act, connect, local, remote, mountAs, unmount }:
       },
     );
 
+    test.each([
+      [null, 'visitor'],
+      [undefined, 'ann'],
+    ])('that is %s from the start shows the %s on a client that was created with a user', async (nobody, text) => {
+      const reader = value('name', '');
+      await mountAs(nobody, local({ name }, { context: ann }).client, reader);
+      expect(reader.renders).toEqual([text]);
+    });
+
+    test("who becomes known while the flags load leaves a gate's fallback in place", async () => {
+      const subject = gate('reports');
+      const app = await mountAs('pending', remote(noContext).client, subject);
+      await act(() => app.setUser(ann));
+      expect(subject.renders).toEqual(['fallback']);
+    });
+
     test('may be a promise', async () => {
       const { client } = local({ name }, noContext);
       let signIn;

@@ -69,7 +69,7 @@ export function createClients(config: FlagsConfig) {
   const standInOf = (slot: Slot) => (slot.standIn ??= createStandIn(open));
 
   function serve(given: FlagReader, { domain }: Slot) {
-    const client = readerForRequest(given, user && (user.first() ?? {}), inject(PlatformLocation).href);
+    const client = readerForRequest(given, user && (user.first() || {}), inject(PlatformLocation).href);
     transfer.send(client, domain);
     return client;
   }

@@ -5,7 +5,7 @@ import { createGuard, type FlagKey, type Flags, type Guard, type GuardOptions } 
 import { injectClients, SHARED_PAGE } from 'halyard-flags/angular';
 import { from, map } from 'rxjs';
 import { leaveToBrowser } from './leaveToBrowser';
-import { isActive, watchRoute } from './watchRoute';
+import { isActive, isSamePage, watchRoute } from './watchRoute';
 
 /** Options of `canMatchFlag`. */
 export interface FlagGuardOptions<K extends FlagKey = FlagKey> extends GuardOptions {
@@ -35,8 +35,7 @@ export function canMatchFlag<K extends FlagKey>(
     // One answer, whichever it were, would be wrong for some of this page's visitors.
     if (onServer && inject(SHARED_PAGE, { optional: true })) return leaveToBrowser(route);
     const router = inject(Router);
-    // The router matches again when the open page's query changes. Only the guard's own watch may close that page.
-    if (watching.get(route)?.isWatching() && isActive(router, route)) return true;
+    if (isSamePage(router) && isActive(router, route) && watching.get(route)?.letsStay()) return true;
     const clients = injectClients();
     const injector = inject(Injector);
 

@@ -1,5 +1,5 @@
 import { computed, DestroyRef, effect, inject, isSignal, signal, untracked, type Signal } from '@angular/core';
-import { captureContext, equal } from 'halyard-flags';
+import { captureContext, captureFrom, equal } from 'halyard-flags';
 import { isObservable, type Observable } from 'rxjs';
 import type { ContextSource, FlagsConfig } from './config';
 
@@ -8,18 +8,8 @@ export type User = ReturnType<typeof followUser>;
 export const isFactory = (source: unknown): source is () => unknown =>
   typeof source === 'function' && !isSignal(source);
 
-/** The client shows a failure to find the user as its `error`, and recovers with the next value. */
-const failure = (thrown: unknown) => Promise.reject(thrown as Error);
-
 function fromSignal(source: Signal<unknown>, onChange: () => void) {
-  function capture() {
-    try {
-      return captureContext(source());
-    } catch (thrown) {
-      return failure(thrown);
-    }
-  }
-  const current = computed(capture, { equal: (a, b) => equal(a, b) });
+  const current = computed(() => captureFrom(source), { equal: (a, b) => equal(a, b) });
   effect(() => {
     current();
     untracked(onChange);
@@ -34,7 +24,7 @@ function fromObservable(source: Observable<unknown>, onChange: () => void) {
       current.set(captureContext(context));
       onChange();
     });
-  const subscription = source.subscribe({ next: take, error: (thrown) => take(failure(thrown)) });
+  const subscription = source.subscribe({ next: take, error: (thrown) => take(Promise.reject(thrown as Error)) });
   inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
   return current;
 }

@@ -16,6 +16,12 @@ const contains = (tree: ActivatedRouteSnapshot, route: Route): boolean =>
 
 export const isActive = (router: Router, route: Route) => contains(router.routerState.snapshot.root, route);
 
+/** Whether the navigation under way changes only the query or the fragment. */
+export function isSamePage(router: Router) {
+  const pathOf = (url: unknown) => String(url).split(/[?#]/, 1)[0];
+  return pathOf(router.getCurrentNavigation()?.extractedUrl) === pathOf(router.url);
+}
+
 const ENDINGS = [NavigationEnd, NavigationCancel, NavigationError, NavigationSkipped];
 
 /** Has a guard that has just let its route match watch the page, until the user is elsewhere. It calls `inject`. */

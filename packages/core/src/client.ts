@@ -161,7 +161,9 @@ export function createClient(given: object = {}): FlagClient {
     publish: (flags, about) => publish(session, flags, about),
     fail: (error, final) => fail(session, error, final),
     // A context that the app has promised is newer than what a vendor's SDK knows.
-    setContext: (context, how) => void (session.user.promised ?? changeUser(context, how)),
+    setContext(context, how) {
+      if (!upToDate(engine).session.user.promised) setContext(session, context, { ...how, isFromBackend: true });
+    },
     storage: () => storage,
     isDefaultVisitor: (context) => context === session.user.context && !!session.user.isDefaultVisitor,
     onUserChange(listener, options) {

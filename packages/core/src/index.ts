@@ -45,11 +45,13 @@ export { equal, toPayload } from '../../rules/src';
 /** @internal */
 export {
   captureContext,
+  captureFrom,
   createAdopter,
   currentUser,
   hydrate,
   isBootstrapped,
   onContextPull,
+  pullContext,
   type Offer,
 } from './binding/adopt';
 /** @internal */

@@ -6,6 +6,8 @@ const nothing = () => {};
 
 const READS = ['isOn', 'isOff', 'getValue', 'getFeature', 'peek', 'keys', 'dehydrate', 'internals', 'forContext'];
 
+const AWAITED = ['setContext', 'updateContext', 'refresh', 'close'];
+
 type Members = Record<string, (...parameters: unknown[]) => unknown>;
 
 /** Tells a listener that was added early of what it has missed: the client's arrival, as a change. */
@@ -44,7 +46,12 @@ export function createStandIn(onWait: () => void) {
     const forward = () => (target as unknown as Members)[name]!(...parameters);
     if (target !== empty || READS.includes(name)) return forward();
     if (name === 'ready') return whenResolved().then(forward);
-    if (name !== 'on' && name !== 'subscribe') return new Promise((resolve) => waiting.add(() => resolve(forward())));
+    if (name !== 'on' && name !== 'subscribe') {
+      const result = new Promise((resolve) => waiting.add(() => resolve(forward())));
+      // An initializer may await these, and the client must not wait for that initializer in turn.
+      if (AWAITED.includes(name)) onWait();
+      return result;
+    }
 
     let unsubscribe = () => void waiting.delete(subscribe);
     function subscribe() {

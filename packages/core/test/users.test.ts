@@ -65,11 +65,14 @@ describe('the values so far', () => {
     expect([client.status, client.getValue('name', 'gone')]).toEqual(['reconciling', 'first']);
   });
 
-  test('of a visitor whom the app names by `anonymousId()` stay as she signs in', () => {
-    const { client } = answered({ id: anonymousId() });
-    void client.setContext({ id: 'ann' });
-    expect(client.getValue('name', 'gone')).toBe('first');
-  });
+  test.each(['localStorage', 'sessionStorage'])(
+    'of a visitor with an `anonymousId()` in %s stay as she signs in',
+    (name) => {
+      const { client } = answered({ id: anonymousId({ storage: window[name] }) });
+      void client.setContext({ id: 'ann' });
+      expect(client.getValue('name', 'gone')).toBe('first');
+    },
+  );
 
   test.each(['pending', 'a promise'])('stay while the next user is %s, and go when that is another', async (kind) => {
     const { client } = answered({ id: 'ann' });
@@ -174,9 +177,17 @@ describe('the anonymous visitor', () => {
       () => client.updateContext({ locale: 'de' }),
       () => client.updateContext({ id: 'ann' }),
       () => client.setContext(null),
+      () => client.updateContext({ targetingKey: 'ann' }),
       () => client.setContext({ id: anonymousId() }),
     ];
-    expect([isVisitor(), ...steps.map((step) => (void step(), isVisitor()))]).toEqual([true, true, false, true, false]);
+    expect([isVisitor(), ...steps.map((step) => (void step(), isVisitor()))]).toEqual([
+      true,
+      true,
+      false,
+      true,
+      false,
+      false,
+    ]);
   });
 
   test.each([
@@ -228,6 +239,30 @@ describe('what waited for a promised user', () => {
     expect(tracked).toEqual(sent);
     await client.close();
   });
+});
+
+test.each([
+  ['the same user', { id: 'ann' }, ['ann']],
+  ['another', { id: 'bob' }, []],
+  ['nobody', null, []],
+])("an event while a user's successor is unknown, who turns out to be %s", async (_, next, sent) => {
+  for (const unknown of [Promise.reject(new Error('HTTP 502')), 'pending']) {
+    const { client } = observed({ backend: localFlags({}), context: { id: 'ann' } });
+    const tracked = [];
+    client.on('track', ({ context }) => tracked.push(context.id));
+    const changed = client.setContext(unknown);
+    if (unknown !== 'pending') await changed;
+    client.track('click');
+    await client.setContext(next);
+    expect(tracked).toEqual(sent);
+  }
+});
+
+test('attributes that are added while the user is pending are merged into them', async () => {
+  const { client } = observed({ backend: localFlags({}), context: 'pending' });
+  for (const part of [{ country: 'DE' }, { locale: 'de' }]) void client.updateContext(part);
+  await client.setContext({ id: 'ann' });
+  expect(client.context).toEqual({ id: 'ann', country: 'DE', locale: 'de' });
 });
 
 test("rules that came with the last user's credentials are dropped", () => {

@@ -5,9 +5,10 @@ import type { AfterRender, FlagReader } from 'halyard-flags';
 interface Providers {
   /** Those that are mounted and have a `context`. */
   mounted: Set<AfterRender>;
-  /** Resolves when the first has mounted. An app whose provider is inside a route mounts it only after the loaders. */
-  first?: Promise<void>;
-  onMount?: () => void;
+  /** Those who wait for the first to mount. It is unset once that has happened, or has been waited for in vain. */
+  waiting: Set<() => void> | undefined;
+  /** The short wait for that, which all loaders share. */
+  start?: Promise<unknown>;
 }
 
 /** How long React may take to begin a render that is due, in milliseconds. One that is suspended may never end. */
@@ -15,19 +16,19 @@ const PATIENCE = 100;
 
 const byClient = /* @__PURE__ */ new WeakMap<FlagReader, Providers>();
 const providersOf = (client: FlagReader) =>
-  byClient.get(client) ?? byClient.set(client, { mounted: new Set() }).get(client)!;
+  byClient.get(client) ?? byClient.set(client, { mounted: new Set(), waiting: new Set() }).get(client)!;
 
-const briefly = (wait: (resolve: () => void) => unknown) =>
+const within = (milliseconds: number, wait: (resolve: () => void) => unknown) =>
   new Promise<void>((resolve) => {
-    const timer = setTimeout(resolve, PATIENCE);
+    const timer = setTimeout(resolve, Math.min(milliseconds, 2 ** 31 - 1));
     wait(() => resolve(clearTimeout(timer)));
   });
 
 /** @internal Notes a provider that has mounted, and returns a function that removes it. */
 export function addProvider(client: FlagReader, afterRender: AfterRender | undefined) {
   const providers = providersOf(client);
-  providers.first ??= Promise.resolve();
-  providers.onMount?.();
+  providers.waiting?.forEach((resolve) => resolve());
+  providers.waiting = undefined;
   if (afterRender) providers.mounted.add(afterRender);
   return () => void providers.mounted.delete(afterRender!);
 }
@@ -36,6 +37,17 @@ export function addProvider(client: FlagReader, afterRender: AfterRender | undef
 export async function whenRendered(client: FlagReader) {
   if (!globalThis.window) return;
   const providers = providersOf(client);
-  await (providers.first ??= briefly((resolve) => (providers.onMount = resolve)));
-  await Promise.all([...providers.mounted].map(briefly));
+  const { waiting } = providers;
+  if (waiting) await (providers.start ??= within(PATIENCE, (resolve) => waiting.add(resolve)));
+  await Promise.all([...providers.mounted].map((afterRender) => within(PATIENCE, afterRender)));
+}
+
+/** @internal Waits, once for each client, for the first provider to mount. Resolves with whether it has waited. */
+export async function whenMounted(client: FlagReader, milliseconds: number) {
+  const providers = providersOf(client);
+  const { waiting } = providers;
+  if (!waiting || !milliseconds || !globalThis.window) return false;
+  await within(milliseconds, (resolve) => waiting.add(resolve));
+  providers.waiting = undefined;
+  return true;
 }

@@ -1,12 +1,13 @@
 import { createGuard, type FlagKey, type FlagReader, type Flags, type Guard, type GuardOptions } from 'halyard-flags';
-import { whenRendered } from './providerRenders';
+import { whenMounted, whenRendered } from './providerRenders';
+import { isShown, leaveRoute, redirectTo, shownPath, type GuardedRouter } from './routers';
 
 /** What React Router gives a loader, or TanStack Router a `beforeLoad` or a loader. */
 export interface LoaderArguments {
   request?: { url: string; signal: AbortSignal } | undefined;
   abortController?: AbortController | undefined;
   preload?: boolean | undefined;
-  cause?: string | undefined;
+  location?: { pathname: string } | undefined;
   routeId?: string | undefined;
   route?: { id: string } | undefined;
 }
@@ -19,24 +20,13 @@ export interface FlagGuardOptions<K extends FlagKey = FlagKey, Arguments = Loade
   redirect?: string | ((loading: Arguments) => string) | undefined;
 }
 
-interface RouterState {
-  location: { pathname: string };
-  matches: readonly { routeId?: string | undefined; route?: { loader?: unknown } | undefined }[];
-}
-
-/** A data router of React Router, or a router of TanStack Router. */
-export type GuardedRouter =
-  | { readonly state: RouterState; revalidate(): unknown }
-  | {
-      readonly state: RouterState;
-      invalidate(): unknown;
-      subscribe(event: 'onResolved', listener: () => void): () => void;
-    };
-
 interface Routing {
   router?: GuardedRouter | undefined;
-  /** The guards that have let the user pass, by their flag and options, so that one which is made anew replaces its twin. */
-  guards: Map<string, { guard: Guard; isOpen(): boolean; isCounted: boolean }>;
+  /** The guards that have let the user pass, by their flag, route and options. */
+  guards: Map<
+    string,
+    { guard: Guard; key: string; routeId: string | undefined; isOpen(): boolean; isCounted: boolean }
+  >;
 }
 
 const byClient = /* @__PURE__ */ new WeakMap<FlagReader, Routing>();
@@ -68,12 +58,6 @@ export function connectRouter(client: FlagReader, router: GuardedRouter): () => 
   };
 }
 
-/** Both routers take a `Response` for a redirect. TanStack Router reads the address from its `options`. */
-const redirectTo = (href: string) =>
-  Object.assign(new Response(null, { status: 302, headers: { location: href.replace(/[^!-~]+/g, encodeURI) } }), {
-    options: { href },
-  });
-
 /**
  * A guard for a route: the `loader` in React Router, and `beforeLoad` in TanStack Router. It waits until the flag is
  * confirmed as this user's, and redirects unless it is on. After `connectRouter`, it also leaves an open page.
@@ -85,43 +69,43 @@ export function requireFlag<K extends FlagKey, Arguments extends LoaderArguments
 ): (loading: Arguments) => Promise<null> {
   const routing = routingOf(client);
 
-  function leave() {
-    const { router } = routing;
-    if (router) void ('invalidate' in router ? router.invalidate() : router.revalidate());
-    else
-      console.error(
-        '[halyard]',
-        `"${key}" refuses the user now. To leave its page, call \`connectRouter(client, router)\`.`,
-      );
-  }
-
   return async function loader(loading) {
-    const { request, preload, cause, routeId = loading.route?.id } = loading;
-    const name = JSON.stringify([key, routeId, options]);
-    const earlier = routing.guards.get(name);
-    // The router loads the open page again, as after a form's action. Only the guard's own watch may close it.
-    if (earlier?.guard.isWatching() && cause !== 'enter' && earlier.isOpen()) return null;
+    const { request, preload, routeId = loading.route?.id } = loading;
+    const path = request ? new URL(request.url).pathname : loading.location?.pathname;
+    const passage = { routeId, loader, path };
+    const target = () => (typeof redirect === 'string' ? redirect : redirect(loading));
+    const isOpen = () => !!routing.router && isShown(routing.router, passage);
+    const name = JSON.stringify([key, routeId ?? path, options]);
+    const { guards } = routing;
+
+    await whenRendered(client);
+    const isWatched = isOpen() && guards.get(name)?.guard.letsStay();
+    if (isWatched && shownPath(routing.router!) === path) return null;
 
     const guard = createGuard(client, key, options);
-    await whenRendered(client);
     await guard.wait();
+    // An app may mount its provider only when it knows its user, who must not be refused for a visitor meanwhile.
+    if (!guard.decide() && (await whenMounted(client, guard.patienceForUser()))) await guard.wait();
     const passed = guard.decide();
     const isWanted = !preload && !(request ?? loading.abortController)?.signal.aborted;
     // A browser runs the guard again for a page that a server lets pass.
     if (isWanted && (globalThis.window || !passed)) guard.count();
     // eslint-disable-next-line @typescript-eslint/only-throw-error -- this is how a loader redirects
-    if (!passed) throw redirectTo(typeof redirect === 'string' ? redirect : redirect(loading));
+    if (!passed) throw redirectTo(target());
+    if (isWatched && !isWanted) return null;
 
-    const path = request && new URL(request.url).pathname;
-    function isOpen() {
-      const state = routing.router?.state;
-      const isOwnMatch = (match: RouterState['matches'][number]) =>
-        routeId ? match.routeId === routeId : match.route?.loader === loader;
-      // A guard that the app's own loader calls is known only by its address.
-      return !!state && (state.matches.some(isOwnMatch) || state.location.pathname === path);
+    function leave() {
+      if (routing.router) leaveRoute(routing.router, passage, () => guards.get(name)?.guard === guard && target());
+      else console.error('[halyard]', `"${key}" refuses the user now. To leave its page, call \`connectRouter\`.`);
     }
-    routing.guards.get(name)?.guard.stop();
-    routing.guards.set(name, { guard, isOpen, isCounted: isWanted });
+
+    // This takes the place of the flag's watch of other addresses, unless their page is still shown.
+    for (const [other, earlier] of guards) {
+      if (other !== name && (earlier.key !== key || earlier.routeId || earlier.isOpen())) continue;
+      earlier.guard.stop();
+      guards.delete(other);
+    }
+    guards.set(name, { guard, key, routeId, isOpen, isCounted: isWanted });
     guard.watch({ isOpen, leave });
     return null;
   };

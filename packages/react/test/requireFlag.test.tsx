@@ -6,9 +6,10 @@ import { useState } from 'react';
 import { createRoot } from 'react-dom/client';
 import * as reactRouter from 'react-router';
 import { describeGuards } from '../../../test-support/guards';
+import { manualBackend } from '../../../test-support/manualBackend';
 import { until } from '../../../test-support/until';
 
-const PATHS = ['/', '/reports', '/plans', '/goodbye'];
+const PATHS = ['/', '/reports', '/exports', '/plans', '/goodbye'];
 
 // Without `act`, so that React schedules its renders as it does in an app.
 function show(client, firstUser, children) {
@@ -18,6 +19,7 @@ function show(client, firstUser, children) {
   function App() {
     const [user, set] = useState(firstUser);
     setUser = set;
+    if (user === 'unknown') return null;
     return (
       <FlagProvider client={client} context={user}>
         {children}
@@ -38,12 +40,17 @@ function withReactRouter(client, { path, user, options }, wrap = (guard) => guar
     path,
     element: path,
     HydrateFallback: () => null,
-    ...(path === '/reports' && { loader }),
+    ...(path.endsWith('ports') && { loader }),
   }));
   const router = reactRouter.createMemoryRouter(routes, { initialEntries: [path] });
   connectRouter(client, router);
   const app = show(client, user, <reactRouter.RouterProvider router={router} />);
-  return { ...app, go: (to) => void router.navigate(to), reload: () => void router.revalidate() };
+  return {
+    ...app,
+    go: (to) => void router.navigate(to),
+    reload: () => void router.revalidate(),
+    back: () => void router.navigate(-1),
+  };
 }
 
 function withTanStack(client, { path, user, options }, hook = 'beforeLoad') {
@@ -54,14 +61,20 @@ function withTanStack(client, { path, user, options }, hook = 'beforeLoad') {
       getParentRoute: () => root,
       path,
       component: () => path,
-      ...(path === '/reports' && { [hook]: guard }),
+      ...(path.endsWith('ports') && { [hook]: guard }),
     }),
   );
   const history = tanStack.createMemoryHistory({ initialEntries: [path] });
   const router = tanStack.createRouter({ routeTree: root.addChildren(routes), history });
   connectRouter(client, router);
   const app = show(client, user, <tanStack.RouterProvider router={router} />);
-  return { ...app, router, go: (to) => void router.navigate({ to }), reload: () => void router.invalidate() };
+  return {
+    ...app,
+    router,
+    go: (to) => void router.navigate({ to }),
+    reload: () => void router.invalidate(),
+    back: () => history.back(),
+  };
 }
 
 beforeAll(() => void (window.scrollTo = () => {}));
@@ -100,8 +113,58 @@ describe.each(['beforeLoad', 'loader'])("a preload of TanStack Router's %s", (ho
   });
 });
 
+describe('under React Router', () => {
+  function open(routes, user = { id: 'ann' }, backend = localFlags({ reports: true })) {
+    const client = createClient({ backend, storage: false, timeout: 60_000 });
+    const loader = requireFlag(client, 'reports', { redirect: '/plans' });
+    const all = [...routes(loader), { path: '/plans' }].map((route) => ({
+      ...route,
+      element: route.path,
+      HydrateFallback: () => null,
+    }));
+    const router = reactRouter.createMemoryRouter(all, { initialEntries: ['/reports'] });
+    connectRouter(client, router);
+    return { ...show(client, user, <reactRouter.RouterProvider router={router} />), router, backend, client };
+  }
+
+  test('a user is not refused for a visitor while the app shows a spinner in place of its provider', async () => {
+    const backend = manualBackend();
+    const app = open((loader) => [{ path: '/reports', loader }], 'unknown', backend);
+    const peek = jest.spyOn(app.client, 'peek');
+    backend.answer({ reports: { rules: [{ condition: { id: 'ann' }, force: true }] } });
+    await until(() => expect(peek).toHaveBeenCalled());
+    app.setUser({ id: 'ann' });
+    await until(() => expect(app.page()).toBe('/reports'));
+    app.close();
+  });
+
+  test('a route that never revalidates is left too', async () => {
+    const app = open((loader) => [{ path: '/reports', loader, shouldRevalidate: () => false }]);
+    await until(() => app.page() === '/reports');
+    app.backend.update({ reports: false });
+    await until(() => expect(app.page()).toBe('/plans'));
+    app.close();
+  });
+
+  test("a page that was left does not load the present one's data again", async () => {
+    const load = jest.fn(() => null);
+    const app = open((loader) => [
+      { path: '/reports', loader },
+      { path: '/edit', loader: load },
+    ]);
+    await until(() => app.page() === '/reports');
+    await app.router.navigate('/edit');
+    app.backend.update({ reports: false });
+    // The guard's own timer is older than this one.
+    await new Promise((resolve) => setTimeout(resolve));
+    await until(() => app.router.state.revalidation === 'idle');
+    expect(load).toHaveBeenCalledTimes(1);
+    app.close();
+  });
+});
+
 test('a redirect may be a function of the loader, and any text stays in its address', async () => {
-  const client = createClient({ backend: localFlags({}) });
+  const client = createClient({ backend: localFlags({}), context: {} });
   const loader = requireFlag(client, 'reports', {
     redirect: ({ request }) => `/plän?from=${new URL(request.url).pathname}`,
   });

@@ -14,6 +14,7 @@ export interface FlagGuardOptions<K extends FlagKey = FlagKey, Redirect = string
 
 /** The parts of Vue Router that the guard uses. */
 interface Route {
+  path?: string;
   matched?: { beforeEnter?: unknown }[];
 }
 interface Router {
@@ -69,13 +70,13 @@ export function flagGuard<K extends FlagKey, const Redirect extends string | obj
     typeof redirect === 'function' ? (redirect as (to: unknown) => Redirect)(to) : redirect;
 
   return async function beforeEnter(to) {
-    const { matched = [] } = (to ?? {}) as Route;
+    const { matched = [], path } = (to ?? {}) as Route;
     const record = matched.find((one) => [one.beforeEnter].flat().includes(beforeEnter)) ?? matched.at(-1) ?? {};
     const routing = routingOf(client);
     const guards = routing.guards.get(record) ?? new Map<string, Guard>();
     const isOpen = () => !!routingOf(client).router?.currentRoute.value.matched?.includes(record);
-    // Middleware also runs when the open page's query changes. Only the guard's own watch may close that page.
-    if (guards.get(key)?.isWatching() && isOpen()) return true;
+    // Middleware also runs when the open page's query changes.
+    if (path === routing.router?.currentRoute.value.path && guards.get(key)?.letsStay()) return true;
 
     const guard = createGuard(client, key, options);
     // The hook that notes a navigation comes too late for the first one, and after the app's own hooks.

@@ -1,6 +1,7 @@
 import {
   equal,
   noteShown,
+  pullContext,
   watchFeature,
   watchStatus,
   type AfterRender,
@@ -79,6 +80,7 @@ export function createLiveFlags(source: Source, scope: EffectScope): LiveFlags {
       noteShown(client, watcher.effects());
       return watcher.getServer();
     }
+    pullContext(client);
     void signal.value;
     const instance = getCurrentInstance();
     // A component has an element before it mounts only when it takes over a server's.

@@ -1,11 +1,12 @@
 import {
   asClient,
-  captureContext,
+  captureFrom,
   createAdopter,
   createRenderQueue,
   exposeShown,
   isBootstrapped,
   mount,
+  onContextPull,
   readerForRequest,
   revalidate,
   type ContextInput,
@@ -14,6 +15,7 @@ import {
   type Snapshot,
 } from 'halyard-flags';
 import {
+  computed,
   effectScope,
   getCurrentInstance,
   hasInjectionContext,
@@ -56,10 +58,15 @@ const own = () => getCurrentInstance() as { [KEY: symbol]: Provider | undefined 
 /** @internal Keeps a client's user in step with a ref or getter, for as long as the current effect scope lasts. */
 export function followContext(client: FlagReader, context: MaybeRefOrGetter<ContextInput>, app?: App) {
   const adopt = createAdopter(client);
-  // Copying the attributes makes Vue follow a change in place too. It would take a bare promise for its own to handle.
-  const capture = () => ({ context: captureContext(toValue(context)) });
-  // The getter may use a store. `sync` makes a navigation in the same tick as a sign-in the new user's.
-  watch(app ? () => app.runWithContext(capture) : capture, adopt, { immediate: true, flush: 'sync' });
+  // Copying the attributes makes Vue follow a change in place too.
+  const capture = () => ({ context: captureFrom(() => toValue(context)) });
+  // The getter may use a store.
+  const offer = computed(app ? () => app.runWithContext(capture) : capture);
+  let adopted: unknown;
+  const pull = () => void (adopted !== (adopted = offer.value) && adopt(offer.value));
+  // Each read pulls too, so none is behind the user. A `sync` watcher would see a user who is only half changed.
+  onScopeDispose(onContextPull(client, pull));
+  watch(offer, pull, { immediate: true });
 }
 
 function createProvider(app: App, given: FlagReader, { bootstrap, context }: FlagProviderOptions = {}) {

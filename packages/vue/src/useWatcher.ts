@@ -1,4 +1,12 @@
-import { equal, noteShown, type FlagReader, type ReadOptions, type Watcher, type WatchOptions } from 'halyard-flags';
+import {
+  equal,
+  noteShown,
+  pullContext,
+  type FlagReader,
+  type ReadOptions,
+  type Watcher,
+  type WatchOptions,
+} from 'halyard-flags';
 import {
   computed,
   getCurrentInstance,
@@ -85,6 +93,7 @@ export function useWatcher<Input, T>(
   // A store may be created in a component's `setup`, but it has a scope of its own and outlives the component.
   const inStore = !instance || instance.scope !== getCurrentScope();
   const value = computed(() => {
+    pullContext(provider.client);
     void changes.value;
     const current = watcher.value;
     const result = isHydrating() ? current.getServer() : current.get();

@@ -7,16 +7,16 @@ import { describeGuards } from '../../../test-support/guards';
 describe.each(['beforeEnter', 'beforeEach'])('in %s', (hook) =>
   describeGuards((client, { path, user: firstUser, options }) => {
     const guard = () => flagGuard(client, 'reports', { redirect: '/plans', ...options });
-    const routes = ['/', '/reports', '/plans', '/goodbye'].map((path) => ({
+    const routes = ['/', '/reports', '/exports', '/plans', '/goodbye'].map((path) => ({
       path,
       component: { render: () => path },
-      ...(path === '/reports' && hook === 'beforeEnter' && { beforeEnter: guard() }),
+      ...(path.endsWith('ports') && hook === 'beforeEnter' && { beforeEnter: guard() }),
     }));
     const history = createMemoryHistory();
     history.replace(path);
     const router = createRouter({ history, routes });
     // As Nuxt's middleware does, this makes a guard for each navigation.
-    if (hook === 'beforeEach') router.beforeEach((to) => to.path !== '/reports' || guard()(to));
+    if (hook === 'beforeEach') router.beforeEach((to) => !to.path.endsWith('ports') || guard()(to));
     const user = shallowRef(firstUser);
     const container = document.createElement('div');
     const app = createApp({ render: () => h(RouterView) });
@@ -29,6 +29,7 @@ describe.each(['beforeEnter', 'beforeEach'])('in %s', (hook) =>
       page: () => container.textContent || undefined,
       setUser: (next) => void (user.value = next),
       reload: () => void router.push({ query: { again: 1 } }),
+      back: () => router.back(),
       close: () => app.unmount(),
     };
   }),

@@ -1,3 +1,4 @@
+import { Location } from '@angular/common';
 import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { provideLocationMocks } from '@angular/common/testing';
@@ -14,17 +15,22 @@ function open(config, routes) {
   return TestBed.inject(Router);
 }
 
+// One route for both pages, as a guarded parent is for its children.
+const guarded = (consumed) => (consumed[0]?.path.endsWith('ports') ? { consumed } : null);
+
 describeGuards((client, { path, user: firstUser, options }) => {
   const user = signal(firstUser);
   const guard = canMatchFlag('reports', { redirect: '/plans', ...options });
-  const router = open({ client, context: user }, [{ path: 'reports', canMatch: [guard] }, { path: '**' }]);
+  const router = open({ client, context: user }, [{ matcher: guarded, canMatch: [guard] }, { path: '**' }]);
   const go = (to) => void router.navigateByUrl(to);
+  router.setUpLocationChangeListener();
   go(path);
   return {
     go,
     page: () => (router.routerState.snapshot.root.firstChild ? router.url.split('?')[0] : undefined),
     setUser: user.set,
     reload: () => go('/reports?again=1'),
+    back: () => TestBed.inject(Location).back(),
     close: () => TestBed.resetTestingModule(),
   };
 });

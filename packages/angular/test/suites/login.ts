@@ -129,6 +129,13 @@ describe('settings that an initializer loads', () => {
     expect([heard, flags.status, flag()]).toEqual([['initializing', false, false, true, 'start ann'], 'ready', true]);
   });
 
+  test('do not keep an initializer waiting that names the user itself', async () => {
+    const signIn = provideAppInitializer(() => injectFlagClient().setContext(pro));
+    provide({ client: () => local({ a: forPro }).client }, signIn);
+    await initialized();
+    expect(inApp(injectFlagClient).isOn('a')).toBe(true);
+  });
+
   test('may be followed by a wait for the flags, in an initializer too', async () => {
     const settings = {};
     const read = [];

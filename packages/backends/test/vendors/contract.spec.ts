@@ -63,6 +63,19 @@ for (const sdk of SDKS) {
     expect(await shop.exposures()).toEqual([]);
   });
 
+  test(`${sdk}: an attribute that is added to the default visitor leaves the SDK its user @matrix`, async ({
+    shop,
+    page,
+  }) => {
+    const held = shop.hold();
+    await shop.visit({ id: 'ann' });
+    await eventually(() => held.length).toBeGreaterThan(0);
+    await page.evaluate(`void client.updateContext({ locale: 'de' })`);
+    shop.mend();
+    for (const release of held) release();
+    await eventually(shop.shown).toBe('ready: light for ann');
+  });
+
   test(`${sdk}: a late reply for the last user is never served @matrix`, async ({ shop, page }) => {
     // Chromium's cache would make Amplitude's second request, to the same address, wait for the first.
     const session = await page.context().newCDPSession(page);

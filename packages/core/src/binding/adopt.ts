@@ -1,11 +1,12 @@
 import { equal, isRecord } from '../../../rules/src';
 import type { FlagReader } from '../contract/api';
 import type { Snapshot } from '../contract/snapshot';
-import { engineOf, touch, type Engine } from '../reads/engine';
+import { engineOf, touch, upToDate, type Engine } from '../reads/engine';
 import { skipCounted } from '../reads/forBrowser';
 import { noteListed } from '../reads/unlisted';
 import { copyContext } from '../state/context';
 import { dropValues, offerSnapshot, setContext } from '../state/identity';
+import { identifiersOf } from '../state/person';
 import { change, type Session } from '../state/session';
 import { isSnapshot } from '../state/snapshot';
 import { isUnnamed, PENDING } from '../state/user';
@@ -49,6 +50,9 @@ export function adoptOption(engine: Adopting, bootstrap: Snapshot) {
   adoptSnapshot(engine, bootstrap);
 }
 
+/** A captured `undefined`: nobody, from an app that may simply not have said. */
+const UNSAID = '';
+
 /** @internal What a provider has been given. */
 export interface Offer {
   /** A `ContextInput`, in which nobody is `null`. With `undefined` the provider leaves the client's user alone. */
@@ -61,15 +65,35 @@ export interface Offer {
  * @internal The app's context as it is now, in a form that compares by content: a copy shows a later change in place.
  * What cannot be copied is the client's to await or to refuse.
  */
-export const captureContext = (context: unknown): unknown =>
-  !context ? null : (!isPromise(context) && attempt(() => copyContext(context))) || context;
+export function captureContext(context: unknown): unknown {
+  if (!context) return context === undefined || context === UNSAID ? UNSAID : null;
+  return (!isPromise(context) && attempt(() => copyContext(context))) || context;
+}
+
+/** @internal The same for an app's getter or signal. If that throws, the client has no user, and the error as its own. */
+export function captureFrom(read: () => unknown): unknown {
+  try {
+    return captureContext(read());
+  } catch (thrown) {
+    return Promise.reject(thrown as Error);
+  }
+}
+
+/** Whether the app itself has told the client of a signed-in user, and not a server's page or a vendor's SDK. */
+function hasAppsUser(engine: Adopting) {
+  const { user, setting } = engine.session;
+  if (user.isDefaultVisitor || user.isFromBackend || engine.adopted) return false;
+  return identifiersOf(user.context, setting.visitor.knownId()).length > 0;
+}
 
 /** Whether a provider's captured context has yet to reach the client. `isFirst` says that it is that provider's first. */
 export function isNewContext(engine: Adopting, context: unknown, isFirst: boolean) {
   const { user } = engine.session;
   if (context === undefined || engine.request) return false;
-  // Before any user, nobody is no logout: the client keeps a user that it has from the server or from a vendor's SDK.
-  if (!context) return !!engine.offeredContext || (isFirst && user.promised === PENDING);
+  if (!context) {
+    const endsFirstUser = user.promised === PENDING || (context === null && hasAppsUser(engine));
+    return !!engine.offeredContext || (isFirst && endsFirstUser);
+  }
   if (!equal(context, engine.offeredContext)) return true;
   // The app may have changed the user directly since an earlier provider had this context.
   return isFirst && isRecord(context) && !isPromise(context) && !equal(context, user.context);
@@ -80,7 +104,7 @@ export function applyContext(engine: Engine, session: Session, context: unknown,
   const { user, view } = session;
   // A client that has a snapshot and no user is only now told whose it is.
   const unclaimed = isFirst && isUnnamed(user) && user.snapshot;
-  setContext(session, context);
+  setContext(session, context || null);
   if (unclaimed) offerSnapshot(session, unclaimed, true);
   if (!isFirst || session.user === user || view.snapshot || engine.events.followers?.size) return;
   // Nothing is on screen yet, so no earlier values are worth keeping, and this user's cached ones cause no flicker.
@@ -122,6 +146,9 @@ export function onContextPull(client: FlagReader, pull: () => void) {
   engine.pullContext = pull;
   return () => void (engine.pullContext === pull && (engine.pullContext = undefined));
 }
+
+/** @internal Brings the client's user up to date now. */
+export const pullContext = (client: FlagReader) => void upToDate(engineOf(client));
 
 /** @internal Offers a snapshot for the client's current user. */
 export const hydrate = (client: FlagReader, snapshot: Snapshot) => adoptSnapshot(engineOf(client), snapshot);

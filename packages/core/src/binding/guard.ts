@@ -67,6 +67,8 @@ export function createGuard(client: FlagReader, key: string, options: GuardOptio
   const engine = engineOf(client);
   const fallback = fallbackUnlike(value);
   let stopWatching: (() => void) | undefined;
+  /** `session.resets` when the user last passed, which grows when they leave. */
+  let admitted: number;
 
   function stop() {
     stopWatching?.();
@@ -77,6 +79,7 @@ export function createGuard(client: FlagReader, key: string, options: GuardOptio
   function watch({ isOpen, leave }: GuardedPage) {
     stop();
     if (engine.request || !globalThis.window) return;
+    admitted = engine.session.resets;
     const watching = { updateOnConfigurationChanged, updateOnContextChanged, afterRender() {} };
     const watcher = watchFeature(client, key, fallback, watching, (feature) => feature);
     let timer: ReturnType<typeof setTimeout> | undefined;
@@ -87,6 +90,7 @@ export function createGuard(client: FlagReader, key: string, options: GuardOptio
       if (isFault(feature) || !isConfirmed(engine, key)) return;
       const passed = passes(feature, { value });
       if (isOpen()) watcher.commit(feature);
+      admitted = engine.session.resets;
       if (passed) return;
       stop();
       leave();
@@ -114,8 +118,16 @@ export function createGuard(client: FlagReader, key: string, options: GuardOptio
     /** Counts the decision as a read, with its exposure. */
     count: () => void client.getFeature(key, fallback),
     watch,
-    /** While this holds, a router that runs the guard again for the open page lets the user stay without asking. */
-    isWatching: () => !!stopWatching,
+    /**
+     * For a router that loads the open page again, as for a new query. Whether the same person is still being watched,
+     * who then stays without a new decision, since neither a wait nor an ignored change may close that page.
+     */
+    letsStay: () => !!stopWatching && admitted === upToDate(engine).session.resets,
+    /** How long a binding that has not mounted yet may take to name the user, if nobody has named one so far. */
+    patienceForUser() {
+      const { user, setting } = engine.session;
+      return user.isFirst && user.isDefaultVisitor ? setting.timeout : 0;
+    },
     stop,
   };
 }

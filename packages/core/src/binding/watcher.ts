@@ -110,7 +110,7 @@ export function createWatcher<R extends { value?: unknown }, T>(
 
   function resultIn(from: Engine): R {
     if (isLate(from)) return source.peekServer(from, BLANK, subjectOf(from));
-    const staysFrozen = !updateOnContextChanged && hasValue && from.session.resets === engine.session.resets;
+    const staysFrozen = !updateOnContextChanged && shown && from.session.resets === engine.session.resets;
     return from.view === engine.view || staysFrozen ? result() : source.peek(from);
   }
 
@@ -131,7 +131,9 @@ export function createWatcher<R extends { value?: unknown }, T>(
     const { status } = from.face;
     const current = resultIn(from);
     hasValue ||= status !== 'reconciling' && serves(from.view);
-    return (value = reuse(source.select(current, waitingFor(current, from), status, !!preview && !!globalThis.window)));
+    return (value = reuse(
+      source.select(current, waitingFor(current, from), status, !!preview && !shown && !!globalThis.window),
+    ));
   }
 
   function getServer(preview?: Preview): T {

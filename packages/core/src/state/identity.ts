@@ -11,9 +11,9 @@ import { emptyView, serves } from './status';
 import { createUser, isUnnamed, PENDING, type User } from './user';
 
 /** A context that is ready for use, and where it came from. */
-type Identity = Pick<User, 'context' | 'isVisitor' | 'isDefaultVisitor'>;
+type Identity = Pick<User, 'context' | 'isVisitor' | 'isDefaultVisitor' | 'isFromBackend'>;
 
-interface ContextChange extends Pick<User, 'isDefaultVisitor'> {
+interface ContextChange extends Pick<User, 'isDefaultVisitor' | 'isFromBackend'> {
   reset?: boolean;
 }
 
@@ -53,17 +53,19 @@ export function dropValues(session: Session, isSwitch?: boolean) {
   session.outcome = { ...session.outcome, view: session.view };
 }
 
+/** Whether this is the default visitor with no other attribute. Reading her id would create it. */
+const hasLazyId = ({ isVisitor, isDefaultVisitor }: Identity) => isVisitor && isDefaultVisitor;
+
 /** Decides what the user may keep of the one who was known before, and returns whether they are a different person. */
 function succeed(session: Session, user: User, previous: User) {
   const anonymousId = session.setting.visitor.knownId();
-  const [before, now] = [previous, user].map(({ isDefaultVisitor, context }) =>
-    // Reading the default visitor's id would create it.
-    isDefaultVisitor && !anonymousId ? [] : identifiersOf(context, anonymousId),
-  );
+  const [before, now] = [previous, user].map((one) => (hasLazyId(one) ? [] : identifiersOf(one.context, anonymousId)));
   const isLogout = user.isVisitor && !previous.isVisitor && !previous.isDefaultVisitor;
   // A snapshot that came without a context may be anybody's.
   const hasLeft = isLogout || !includesAll(now!, before!) || (isUnnamed(previous) && previous.snapshot);
   if (hasLeft && !user.isReset) dropValues(session, !isLogout);
+  // What happened between two users may be either's, unless a promise said whom it waited for.
+  if (hasLeft && !user.promised && !user.isReset) user.outbox = [];
   if (hasLeft || user.isReset || !includesAll(before!, now!)) return true;
   // The app may have found the very user for whom the server rendered.
   if (previous.snapshot && session.view.user === previous && equal(previous.context, user.context)) {
@@ -74,7 +76,7 @@ function succeed(session: Session, user: User, previous: User) {
 
 function fillIn(user: User, identity: Identity) {
   Object.assign(user, identity);
-  user.attributes = identity.isDefaultVisitor && identity.isVisitor ? user.context : attributesOf(user.context);
+  user.attributes = hasLazyId(identity) ? user.context : attributesOf(user.context);
   user.identified = true;
 }
 
@@ -88,6 +90,7 @@ function identify(session: Session, user: User, identity: Identity) {
     user.flags = user.confirmed = undefined;
     renewWait(user.deadline);
   }
+  user.promised = undefined;
   session.lastKnown = user;
   observer.onNeeds(user);
   observer.onContext(user);
@@ -102,7 +105,8 @@ function refuse(user: User, thrown: unknown) {
 /** Makes what the app gave ready for use. No context means the anonymous visitor. It throws if the input is unusable. */
 function toIdentity(session: Session, input: unknown, how?: ContextChange): Identity | PromiseLike<Identity> {
   if (isPromise(input)) return Promise.resolve(input).then((resolved) => toIdentity(session, resolved, how));
-  if (input != null) return { context: copyContext(input), isDefaultVisitor: how?.isDefaultVisitor };
+  if (input != null)
+    return { context: copyContext(input), isDefaultVisitor: how?.isDefaultVisitor, isFromBackend: how?.isFromBackend };
   const { visitor } = session.setting;
   const own = visitor.ownContext?.() ?? visitor.firstContext;
   const toVisitor = (context: unknown): Identity =>
@@ -115,8 +119,8 @@ function toIdentity(session: Session, input: unknown, how?: ContextChange): Iden
 function awaitIdentity(session: Session, user: User, promised: PromiseLike<Identity>) {
   const conclude = (step: () => void) =>
     change(session, () => {
-      user.promised = undefined;
       step();
+      user.promised = undefined;
     });
   function acceptLate(identity: Identity) {
     fillIn(user, identity);
@@ -129,12 +133,12 @@ function awaitIdentity(session: Session, user: User, promised: PromiseLike<Ident
   );
 }
 
-const isSame = (user: User, { context, isVisitor, isDefaultVisitor }: Identity) =>
+const isSame = (user: User, identity: Identity) =>
   user.identified &&
-  !user.isDefaultVisitor === !isDefaultVisitor &&
+  !user.isDefaultVisitor === !identity.isDefaultVisitor &&
   // A client with a snapshot and no context has a user all the same, who may log out.
-  !(isVisitor && isUnnamed(user) && user.snapshot) &&
-  ((isVisitor && isDefaultVisitor && user.isVisitor) || equal(context, user.context));
+  !(identity.isVisitor && isUnnamed(user) && user.snapshot) &&
+  ((hasLazyId(identity) && hasLazyId(user)) || equal(identity.context, user.context));
 
 /** Takes a `ContextInput`. An equal context keeps the user's record, unless it comes with `reset`. */
 export function setContext(session: Session, input: unknown, how?: ContextChange) {
@@ -161,19 +165,22 @@ export function setContext(session: Session, input: unknown, how?: ContextChange
 
   change(session, () => {
     attempt(take, (thrown) => refuse(nextUser(), thrown));
+    const { additions } = session.user;
+    session.user.additions = undefined;
+    if (additions) updateContext(session, additions);
     // A logout does not wait for a promise of who the visitor is.
     if (reset || (input == null && session.user.promised && !session.lastKnown?.isVisitor)) dropValues(session);
   });
 }
 
-/** `setContext` with these attributes merged into the user's. The default visitor stays so, unless they name an id. */
+/** `setContext` with these attributes merged into the user's. The default visitor stays so, unless they have a key. */
 export function updateContext(session: Session, part: object) {
   const { user } = session;
   const { promised } = user;
-  // The context that ends the wait replaces every attribute.
-  if (promised === PENDING) return;
+  if (promised === PENDING) return void (user.additions = mergedContext(user.additions ?? {}, part));
   const merged = promised?.then(({ context }) => mergedContext(context, part)) ?? mergedContext(user.context, part);
-  setContext(session, merged, { isDefaultVisitor: user.isDefaultVisitor && !('id' in Object(part)) });
+  const hasKey = 'id' in Object(part) || 'targetingKey' in Object(part);
+  setContext(session, merged, { isDefaultVisitor: user.isDefaultVisitor && !hasKey });
 }
 
 /** Serves a snapshot to the current user, until the backend confirms flags. A copy of the last one is no news, unless it is wanted `again`. */

@@ -2,7 +2,7 @@ import { equal, isRecord } from '../../../rules/src';
 import type { Attributes } from '../contract/backend';
 
 /** The attributes by which flag services name a user. */
-const IDENTIFIER = /^(u?id|key|targeting_?key|distinct_?id|user(_?(id|key|name))?)$/i;
+const IDENTIFIER = /^(u?id|sub|key|targeting_?key|(distinct|customer)_?id|user(_?(id|key|name))?)$/i;
 
 /** The values that name a user, by attribute. A visitor has none. */
 export type Identifiers = readonly (readonly [attribute: string, value: string])[];

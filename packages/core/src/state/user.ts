@@ -37,6 +37,10 @@ export interface User {
   isVisitor?: boolean;
   /** Whether the context's `id` is the anonymous one that the client itself has put there. */
   isDefaultVisitor?: boolean;
+  /** Whether the context came from a vendor's SDK, and not from the app. */
+  isFromBackend?: boolean;
+  /** What `updateContext` has added while the context is `'pending'`. */
+  additions?: object;
   /** Whether the context came with `reset`. */
   isReset?: boolean;
   /** Whether the client was created with this user. */

@@ -18,8 +18,8 @@ function randomId() {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
-/** The id that this page could not store. A server has no page, and never gets one. */
-const unstored: { id?: string } = {};
+/** The id that this page could not store, and the last that it gave the app. A server has no page, and keeps neither. */
+const page: { unstored?: string; given?: string } = {};
 
 function idIn(storage: FlagStorage | undefined, initial: string | undefined) {
   const stored = storage?.getItem(ID_KEY);
@@ -31,12 +31,13 @@ function idIn(storage: FlagStorage | undefined, initial: string | undefined) {
 }
 
 /** The id that the browser has, without making one. */
-export const storedId = (storage: FlagStorage | undefined) => attempt(() => storage?.getItem(ID_KEY)) ?? unstored.id;
+export const storedId = (storage: FlagStorage | undefined) =>
+  attempt(() => storage?.getItem(ID_KEY)) ?? page.unstored ?? page.given;
 
 /** The browser's id. Where the storage cannot keep it, it lasts as long as the page. */
 export function idOfPage(storage: FlagStorage | undefined, initial?: string) {
-  const id = idIn(storage, initial || unstored.id);
-  if (globalThis.window) unstored.id = storage?.getItem(ID_KEY) ? undefined : id;
+  const id = idIn(storage, initial || page.unstored);
+  if (globalThis.window) page.unstored = storage?.getItem(ID_KEY) ? undefined : id;
   return id;
 }
 
@@ -44,5 +45,7 @@ export function idOfPage(storage: FlagStorage | undefined, initial?: string) {
 export function anonymousId({ storage = true, initial }: AnonymousIdOptions = {}): string {
   const opened = openStorage(storage);
   const needsMemory = storage === true || (storage && (!opened || isPrerendering()));
-  return (needsMemory ? idOfPage : idIn)(opened, initial);
+  const id = (needsMemory ? idOfPage : idIn)(opened, initial);
+  if (globalThis.window) page.given = id;
+  return id;
 }

@@ -77,8 +77,8 @@ function connect<Values>(name: string, open: (link: Link) => Vendor<Values>, hos
       if (!unasked) follow((wanted = user));
     }
     if (unasked) {
-      // A first context that names nobody else adds to the user that the app has given the SDK.
-      const adds = !wanted && !own.anonymous && (own.id ?? user.id) === user.id;
+      // The default visitor, or a first context that names nobody else, adds to the user that the app has given the SDK.
+      const adds = (!wanted || host.isDefaultVisitor?.(context)) && !own.anonymous && (own.id ?? user.id) === user.id;
       const asked = adds ? { ...user, ...own } : own;
       if (json({ ...own, ...asked }) !== json(own)) adopted = asked;
       if (json(asked) !== known && json(asked) !== json(wanted)) state = 'outdated';
