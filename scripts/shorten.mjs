@@ -9,7 +9,7 @@ import { transformSync } from 'esbuild';
 
 const PRIVATE_NAMES = {
   core: `
-    adopted asked attribute attributeNames attributes awaited catchUp changing closed confirmed connection counted
+    adopted asked attribute attributeNames attributes awaited catchUp changing closed confirmed connection
     createdWith deadline documents earlier edition epoch evaluation events expired face fallbacks feature fire
     followers handOver hasBackend held hook hookContext identified inHook isCheap isDue isFirst isLoading isOwed isReal isRemote
     isSuccessor isTyped kept keptIn known lastOffer lastOpened latest listeners loading made main mountedBlank mounts observer

@@ -1,6 +1,7 @@
 import { anonymousId, cookieOverrides, cookieStore, localFlags } from 'halyard-flags';
 import cookies from './fixtures/cookies.v1.json';
 import stickyCookies from './fixtures/cookies.v2.json';
+import countedSnapshot from './fixtures/snapshot-counted.v1.json';
 import overflowCookies from './fixtures/overflow-cookies.v1.json';
 import typedSnapshot from './fixtures/snapshot-typed.v1.json';
 import snapshot from './fixtures/snapshot.v1.json';
@@ -58,6 +59,11 @@ test('a snapshot of version 1 with chosen keys answers by type, and leaves other
   expect([client.getValue('theme', false), client.getValue('theme', '')]).toEqual([true, 'dark']);
   expect(client.getFeature('other').errorCode).toBe('PROVIDER_NOT_READY');
   await client.close();
+});
+
+test('a snapshot of version 1 says which exposures the server has counted', () => {
+  const { client, exposures } = observed({ bootstrap: countedSnapshot });
+  expect([client.getValue('counted', ''), client.getValue('left', ''), exposures]).toEqual(['a', 'a', ['left:u1:0']]);
 });
 
 test('a snapshot of a later version is logged and ignored', () => {

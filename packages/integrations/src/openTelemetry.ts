@@ -33,7 +33,7 @@ export function openTelemetryHook(trace: Trace, { providerName, includeId }: Ope
         'feature_flag.result.variant': variant,
         // The conventions prefer the variant, as a value may be large or private.
         'feature_flag.result.value': variant === undefined ? asAttribute(value) : undefined,
-        'feature_flag.context.id': includeId ? (targetingKey ?? id)?.toString() : undefined,
+        'feature_flag.context.id': includeId === true ? (targetingKey ?? id)?.toString() : undefined,
         'feature_flag.error.message': errorMessage,
         'error.type': errorCode?.toLowerCase(),
       };

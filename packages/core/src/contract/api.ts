@@ -41,7 +41,7 @@ export interface FlagReader {
   on<E extends keyof ClientEvents>(event: E, listener: (payload: ClientEvents[E]) => void): () => void;
   /**
    * Resolves once there are flags to serve, or the wait has ended. With `fresh` it also waits, up to `timeout`, for the backend to
-   * confirm cached flags or a new context.
+   * confirm cached flags or a new context. A request's reader never changes after this has resolved.
    */
   ready(options?: { fresh?: boolean | undefined }): Promise<Status>;
   /** Reports something that the user did, to `track` listeners and the backend. */

@@ -12,7 +12,7 @@ export interface LoggingHookOptions {
 export function loggingHook({ logger, includeContext }: LoggingHookOptions = {}): Hook {
   function log(level: keyof Logger, stage: string, read: HookContext, details?: object) {
     const { flagKey, defaultValue, context } = read;
-    const entry = { stage, flagKey, defaultValue, ...details, ...(includeContext && { context }) };
+    const entry = { stage, flagKey, defaultValue, ...details, ...(includeContext === true && { context }) };
     (logger ?? read.logger)[level]('[halyard]', entry);
   }
   return {

@@ -32,6 +32,10 @@ export function layerFlags(layers: Layers, onAnswer: OnAnswer, confirmed = 0): L
     keys: () => [...new Set(present.flatMap((flags) => flags.keys()))],
     values: (key) => present.find((flags) => flags.keys().includes(key))?.values?.(key),
     stickyAttributes: () => new Set(present.flatMap((flags) => [...(flags.stickyAttributes?.() ?? [])])),
+    // A layer whose rules are unknown may have any experiment.
+    ...(layers.every((flags) => flags?.experimentKeys) && {
+      experimentKeys: () => present.flatMap((flags) => [...flags.experimentKeys!()]),
+    }),
 
     evaluate(key, subject, type) {
       let answer: Evaluation | undefined;

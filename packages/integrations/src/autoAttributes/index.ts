@@ -33,7 +33,7 @@ export function autoAttributes(options: AutoAttributesOptions = {}): AutoAttribu
   const { idAttribute = 'id', cookieName = 'gbuuid', cookieDomain } = options;
   const hostCookies = cookieStore({ maxAge: MAX_AGE });
   const domainCookies = cookieDomain && cookieStore({ maxAge: MAX_AGE, domain: cookieDomain });
-  let persists = options.persist ?? true;
+  let persists = (options.persist ?? true) === true;
   let id: string | undefined;
   let campaign: Campaign = {};
 
