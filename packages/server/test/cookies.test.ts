@@ -139,7 +139,7 @@ test('after a `domain` is added, the visitor keeps their id and assignments, and
   const jar = cookieJar();
   const { anonymousId } = await site(experiments([1])).visit(jar);
   const later = site(experiments([1, 2]), { cookies: { domain: 'shop.test' } });
-  for (const _ of range(2)) expect((await later.visit(jar)).anonymousId).toBe(anonymousId);
+  for (let page = 0; page < 2; page++) expect((await later.visit(jar)).anonymousId).toBe(anonymousId);
   expect(storedFor(jar, anonymousId)).toEqual([keyOf(1), keyOf(2)]);
   expect(jar.slots()).toEqual([`${ID};shop.test`, expect.stringMatching(/_0;shop\.test$/)]);
 });

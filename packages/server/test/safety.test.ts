@@ -265,7 +265,7 @@ describe('a server on a remote backend', () => {
     const service = await faultyServer(() => ({ body: { features: { banner: { defaultValue: true } } } }));
     const backend = lazyBackend(async () => growthbook({ apiHost: service.url, clientKey: 'key' }));
     const server = createFlagServer({ backend });
-    for (const _ of [1, 2]) expect((await server.forRequest(get())).isOn('banner')).toBe(true);
+    for (let page = 0; page < 2; page++) expect((await server.forRequest(get())).isOn('banner')).toBe(true);
     await until(() => server.client.status === 'ready');
     await server.close();
     await service.close();

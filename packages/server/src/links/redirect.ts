@@ -3,10 +3,11 @@ import { LINK_COOKIE } from './activeLink';
 import { parameterOf, SIGNED } from './token';
 
 /** A token that the server does nothing with may be for `acceptLinks` in the page. A signed one never is. */
-const isForServer = ({ address, link, reply }: Visitor) =>
-  !!link ||
-  !!parameterOf(address)?.startsWith(`${SIGNED}.`) ||
-  reply.setCookies().some((header) => header.startsWith(LINK_COOKIE));
+function isForServer({ address, cookies, reply }: Visitor) {
+  const token = parameterOf(address)!;
+  const hasChangedLink = reply.setCookies().some((header) => header.startsWith(LINK_COOKIE));
+  return token.startsWith(`${SIGNED}.`) || hasChangedLink || cookies().includes(`${LINK_COOKIE}=${token}`);
+}
 
 /** A script or a test that fetches an address may keep no cookies, and has no history. */
 const isNavigation = ({ method, headers }: Request) =>
