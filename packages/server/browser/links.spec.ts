@@ -23,7 +23,7 @@ test('a signed link holds after the backend answers, says so, and can be left', 
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
 
   await page.getByRole('button', { name: 'Turn off' }).click();
-  await expect(page).toHaveURL('/served?step=2');
+  await expect(page).toHaveURL('/served?step=2&halyard=off');
   await expectPage(page, 'Buy', { linked: false });
   await page.goBack();
   await expect(page).toHaveURL('/served#top');

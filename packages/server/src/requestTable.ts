@@ -1,5 +1,5 @@
-import { anonymousId } from 'halyard-flags';
 import type { RequestFlags } from './api';
+import { randomId } from './randomId';
 import type { FoundUser } from './user';
 import type { Visitor } from './visitor';
 
@@ -20,8 +20,6 @@ export interface RequestRecord {
  * streamed page may, still gets that id.
  */
 const MARK = 'x-halyard-request';
-
-const random = () => anonymousId({ storage: false });
 
 function marked(request: Request, mark: string) {
   try {
@@ -57,8 +55,8 @@ export function createRequestTable() {
 
     /** Runs a task during which every copy of the request has the same record. */
     async follow<T>(request: Request, task: (request: Request, record: RequestRecord) => Promise<T>): Promise<T> {
-      const record = byObject.get(request) ?? { newId: random() };
-      const mark = `${(secret ??= random())}.${random()}.${record.newId ?? ''}`;
+      const record = byObject.get(request) ?? { newId: randomId() };
+      const mark = `${(secret ??= randomId())}.${randomId()}.${record.newId ?? ''}`;
       byObject.set(request, record);
       byMark.set(mark, record);
       try {

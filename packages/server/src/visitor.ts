@@ -1,4 +1,4 @@
-import { anonymousId, cookieStore } from 'halyard-flags';
+import { cookieStore } from 'halyard-flags';
 import { publicAddress } from './address';
 import type { ExchangeOptions, FlagServerOptions } from './api';
 import { hasConsent } from './consent';
@@ -6,6 +6,7 @@ import { ID_COOKIE } from './idCookie';
 import { activeLink } from './links/activeLink';
 import { withoutToken } from './links/token';
 import { purposeOf } from './purpose';
+import { randomId } from './randomId';
 import { createReply } from './reply';
 
 /** Hands an id that is not stored from middleware to the page behind it. It is never sent to a browser. */
@@ -35,7 +36,7 @@ export function readVisitor(options: FlagServerOptions, request: Request, asked:
   const found = store.getItem(ID_COOKIE);
   const storedId = found && found.length <= MAX_ID_LENGTH ? found : undefined;
   const handedOn = store.getItem(HANDED_ON)?.match(/^[\da-f]{32}$/)?.[0];
-  const id = storedId ?? handedOn ?? newId ?? anonymousId({ storage: false });
+  const id = storedId ?? handedOn ?? newId ?? randomId();
   let isIdUsed = false;
   let isIdWritten = false;
   let renews = false;

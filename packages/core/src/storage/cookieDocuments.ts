@@ -34,8 +34,8 @@ const MOVE_LENGTH = 2200;
 
 function readChunks(cookies: readonly Cookie[]): Chunks {
   const chunks: Chunks = new Map();
-  for (const { name, value } of cookies) {
-    if (isChunk(name)) chunks.set(name, [...splitEntries(value), ...(chunks.get(name) ?? [])]);
+  for (const { name, text } of cookies) {
+    if (isChunk(name)) chunks.set(name, [...splitEntries(text), ...(chunks.get(name) ?? [])]);
   }
   return chunks;
 }
@@ -128,7 +128,7 @@ export function writeDocument(jar: Jar, document: StickyDocument, inUse: InUse):
   for (const { name } of replaced) if (!chunks.get(name)?.length) jar.write(name);
   for (const [name, texts] of chunks) {
     const value = texts.join('.');
-    if (value && cookies.find((cookie) => cookie.name === name)?.value !== value) jar.write(name, value);
+    if (value && cookies.find((cookie) => cookie.name === name)?.text !== value) jar.write(name, value);
   }
   storeOrder(jar, unit);
   return isWhole;

@@ -2,7 +2,7 @@
 // assignment rewrites one of them, which keeps responses' headers small. Firewalls refuse quotes, braces and `--` in a
 // cookie, so a value is only `<key>.<variation>.<key>.<variation>...`, with other characters escaped.
 import { fnv } from '../../../rules/src';
-import { decode, findCookie, type Cookie } from './cookieText';
+import { decode, findCookie, valueOf, type Cookie } from './cookieText';
 import { assignmentsOf, parseDocument } from './documents';
 
 export type Entry = readonly [key: string, variation: string];
@@ -44,6 +44,6 @@ export function earlierEntries(cookies: readonly Cookie[], documentKey: string):
   const additions = cookies.filter(({ name }) => name.startsWith('halyard_v1_'));
   return [
     ...Object.entries(assignmentsOf(document)),
-    ...additions.flatMap(({ value }) => [...new URLSearchParams(value)]),
+    ...additions.flatMap((cookie) => [...new URLSearchParams(valueOf(cookie))]),
   ];
 }

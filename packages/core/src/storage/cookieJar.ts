@@ -82,7 +82,7 @@ export function openJar(options: CookieOptions, request?: RequestOptions): Jar {
     send(spelling, text, domain);
     if (!request) return;
     parsed = cookies.filter((cookie) => cookie.name !== name);
-    if (value !== undefined) parsed.push({ name, value, spelling, size });
+    if (text !== undefined) parsed.push({ name, text, spelling, size });
   }
 
   return {

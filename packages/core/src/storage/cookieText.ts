@@ -3,7 +3,8 @@ import { attempt } from '../support/attempt';
 /** One cookie of a `Cookie` header. */
 export interface Cookie {
   name: string;
-  value: string;
+  /** The value as the header spells it. Most cookies are the app's, and are never decoded. */
+  text: string;
   /** The name as the header spells it. Only a `Set-Cookie` header with this spelling replaces the cookie. */
   spelling: string;
   /** The bytes that it adds to the header. */
@@ -28,9 +29,10 @@ export const parseCookies = (header: string | null | undefined): Cookie[] =>
     if (split < 0) return [];
     const spelling = pair.slice(0, split).trim();
     const text = pair.slice(split + 1).trim();
-    const value = decode(text.replace(/^"|"$/g, ''));
-    return { name: decode(spelling), value, spelling, size: sizeOf(spelling, text) };
+    return { name: decode(spelling), text, spelling, size: sizeOf(spelling, text) };
   });
+
+export const valueOf = ({ text }: Cookie) => decode(text.replace(/^"|"$/g, ''));
 
 /** The bytes of `name=value; `. */
 export const sizeOf = (name: string, value: string) => name.length + value.length + 3;
@@ -38,5 +40,6 @@ export const sizeOf = (name: string, value: string) => name.length + value.lengt
 /** One cookie's value. Its name may be escaped in any way, but our own spelling comes first. */
 export function findCookie(cookies: readonly Cookie[], name: string): string | undefined {
   const named = cookies.filter((cookie) => cookie.name === name);
-  return ((named[1] && named.find(({ spelling }) => spelling === encodeName(name))) ?? named[0])?.value;
+  const found = (named[1] && named.find(({ spelling }) => spelling === encodeName(name))) ?? named[0];
+  return found && valueOf(found);
 }

@@ -2,11 +2,10 @@ import type { Visitor } from '../visitor';
 import { LINK_COOKIE } from './activeLink';
 import { parameterOf, SIGNED } from './token';
 
-/** A token that the server does nothing with may be for `acceptLinks` in the page. A signed one never is. */
-function isForServer({ address, cookies, reply }: Visitor) {
+/** An unsigned token that the server has not taken, and `off`, may be for `acceptLinks` in the page. A signed one never is. */
+function isForServer({ address, cookies }: Visitor) {
   const token = parameterOf(address)!;
-  const hasChangedLink = reply.setCookies().some((header) => header.startsWith(LINK_COOKIE));
-  return token.startsWith(`${SIGNED}.`) || hasChangedLink || cookies().includes(`${LINK_COOKIE}=${token}`);
+  return token.startsWith(`${SIGNED}.`) || cookies().includes(`${LINK_COOKIE}=${token}`);
 }
 
 /** A script or a test that fetches an address may keep no cookies, and has no history. */
