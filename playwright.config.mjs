@@ -1,4 +1,5 @@
 import { defineConfig } from '@playwright/test';
+import { journeyProjects } from './journeys/projects.mjs';
 import { launchOptions } from './scripts/chromium.mjs';
 
 // Each spec starts the servers that it needs, on free loopback ports.
@@ -15,5 +16,6 @@ export default defineConfig({
     { name: 'packages', testDir: 'packages' },
     { name: 'examples', testDir: 'examples' },
     { name: 'packaging', testDir: 'packaging', timeout: 900_000 },
+    ...journeyProjects,
   ],
 });

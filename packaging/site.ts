@@ -94,11 +94,11 @@ export function pasteSamples(page: string, folder: string) {
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.json': 'application/json' };
 
-/** Serves a built site as a static host would. */
-export const serveFolder = (folder: string) =>
+/** Serves a built site as a static host would. A single-page app names the one `page` that every route gets. */
+export const serveFolder = (folder: string, page?: string) =>
   listen(({ url }, response) => {
     const path = join(folder, new URL(url!, 'http://127.0.0.1').pathname);
-    const file = extname(path) ? path : join(path, 'index.html');
+    const file = extname(path) ? path : page ? join(folder, page) : join(path, 'index.html');
     if (!existsSync(file)) response.writeHead(404).end();
     else response.writeHead(200, { 'content-type': TYPES[extname(file)] ?? 'text/plain' }).end(readFileSync(file));
   });

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { run } from './run.mjs';
 
@@ -15,4 +15,12 @@ export const mayUseApt = () => process.getuid?.() === 0 && existsSync('/etc/debi
 export function installWithApt(name) {
   run('apt-get', ['update']);
   run('apt-get', ['install', '-y', name], { DEBIAN_FRONTEND: 'noninteractive' });
+}
+
+/** Unpacks a Debian package into an empty `folder`. Unlike installing it, this starts none of its services. */
+export function unpackWithApt(name, folder) {
+  mkdirSync(folder, { recursive: true });
+  run('apt-get', ['update']);
+  run('apt-get', ['-o', 'APT::Sandbox::User=root', 'download', name], {}, folder);
+  run('dpkg-deb', ['--extract', readdirSync(folder).find((file) => file.endsWith('.deb')), '.'], {}, folder);
 }

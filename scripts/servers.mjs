@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { root, toolEnv } from './run.mjs';
 
 /** Runs a Node program until `stop` or this process's end, and waits for it to print its address. */
-export async function spawnServer(args, env = toolEnv) {
-  const child = spawn(process.execPath, args, { env });
+export async function spawnServer(args, env = toolEnv, node = process.execPath) {
+  const child = spawn(node, args, { env });
   const kill = () => child.kill('SIGKILL');
   process.once('exit', kill);
   const ended = once(child, 'close').then(() => void process.off('exit', kill));

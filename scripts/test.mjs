@@ -1,10 +1,12 @@
 // `npm test` runs every check. With `--matrix` it runs the slow suites instead, which CONTRIBUTING.md lists.
+import { ensureNginx } from './nginx.mjs';
 import { run, runSideBySide } from './run.mjs';
 import { ensureBuilt, ensureInstalled } from './setup.mjs';
 
 ensureInstalled();
 const { ensureChromium } = await import('./chromium.mjs');
 ensureChromium();
+ensureNginx();
 ensureBuilt();
 
 const script = (name) => ['npm', 'run', '--silent', name];

@@ -1,0 +1,5 @@
+import { FeatureFlag } from '@/flags/server';
+
+export default function Page() {
+  return <FeatureFlag flag="sort">{(value) => <p id="sort">{String(value)}</p>}</FeatureFlag>;
+}

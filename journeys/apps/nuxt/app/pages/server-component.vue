@@ -1,0 +1,3 @@
+<template>
+  <main><SortOrder /></main>
+</template>

@@ -1,0 +1,3 @@
+import { commonOptions } from '@shared/ssr';
+
+export default defineFlags(commonOptions);
