@@ -6,7 +6,7 @@ import { EXPERIMENTS, TRIALS } from './apps/shared/keys';
 import { test } from './support/fixtures';
 import { trials } from './support/flags';
 import { get, ID_COOKIE, releasedStickyCookie } from './support/http';
-import { PUBLIC_ORIGIN } from './support/proxy';
+import { PUBLIC_ORIGIN } from './support/nginx';
 import { entriesIn, ofKind } from './support/record';
 import { LINK_SECRET, type Site } from './support/site';
 import type { Visitor } from './support/visitor';
@@ -92,9 +92,9 @@ test.describe('a visitor cannot choose their own flags', () => {
     });
   });
 
-  test("a header of the visitor's own names no id", async ({ proxy }) => {
+  test("a header of the visitor's own names no id", async ({ nginx }) => {
     const chosen = newId();
-    const { body, cookies } = await get(proxy.url, { 'x-halyard-request': chosen });
+    const { body, cookies } = await get(nginx.url, { 'x-halyard-request': chosen });
     expect(cookies).toEqual([expect.stringContaining(ID_COOKIE)]);
     expect(body + cookies).not.toContain(chosen);
   });
@@ -127,16 +127,16 @@ test.describe('where the browser has no backend', () => {
   test.describe(() => {
     test.use({ settings: { serverOnly: true, keys: 'all' } });
 
-    test('it gets every flag if the app says so', async ({ proxy }) => {
-      expect((await get(proxy.url)).body).toMatch(SECRET_FLAG);
+    test('it gets every flag if the app says so', async ({ nginx }) => {
+      expect((await get(nginx.url)).body).toMatch(SECRET_FLAG);
     });
   });
 
   test.describe(() => {
     test.use({ settings: { serverOnly: true }, newSite: true });
 
-    test('an app that does not say which flags it gets is told to, and gives none away', async ({ proxy, site }) => {
-      expect((await get(proxy.url)).body.match(SECRET_FLAG)).toBeNull();
+    test('an app that does not say which flags it gets is told to, and gives none away', async ({ nginx, site }) => {
+      expect((await get(nginx.url)).body.match(SECRET_FLAG)).toBeNull();
       await expect.poll(site.app.errors).toContain('`keys`');
     });
   });
@@ -146,12 +146,12 @@ test.describe('a signed link', () => {
   const link = (origin: string) =>
     signLink(`${origin}/?tab=2`, { overrides: { workspace: 'linked' }, secret: LINK_SECRET });
 
-  test('leaves the address and the page, and Back does not turn it on again', async ({ visitor, proxy }) => {
-    const address = link(proxy.url);
+  test('leaves the address and the page, and Back does not turn it on again', async ({ visitor, nginx }) => {
+    const address = link(nginx.url);
     const seal = address.split('.').at(-1)!;
     const response = await visitor.open(address);
     await expect(visitor.text('workspace')).toHaveText('linked');
-    await expect(visitor.page).toHaveURL(`${proxy.url}/?tab=2`);
+    await expect(visitor.page).toHaveURL(`${nginx.url}/?tab=2`);
     expect(await response.text()).not.toContain(seal);
     await visitor.sees('visitor', 'Home');
 
@@ -162,14 +162,14 @@ test.describe('a signed link', () => {
     await expect.poll(visitor.stored).not.toContain('halyard_link_v1');
     await expect(async () => {
       await visitor.page.goBack();
-      expect(visitor.page.url()).toBe(`${proxy.url}/?tab=2`);
+      expect(visitor.page.url()).toBe(`${nginx.url}/?tab=2`);
     }).toPass();
     await visitor.sees('visitor', 'Home');
     await expect(visitor.text('workspace')).toHaveText('none');
   });
 
-  test('is kept by no cache, and leads to the public address', async ({ proxy }) => {
-    const { status, headers, cookies } = await get(link(proxy.httpsUrl));
+  test('is kept by no cache, and leads to the public address', async ({ nginx }) => {
+    const { status, headers, cookies } = await get(link(nginx.httpsUrl));
     expect(status).toBe(303);
     expect(new URL(headers.get('location')!, PUBLIC_ORIGIN).href).toBe(`${PUBLIC_ORIGIN}/?tab=2`);
     expect(headers.get('cache-control')).toMatch(/private|no-store/);
@@ -178,11 +178,11 @@ test.describe('a signed link', () => {
 });
 
 test.describe('cookies', () => {
-  test('behind a proxy that ends HTTPS they are Secure, and the page names no inner host', async ({ proxy, site }) => {
-    const { body, cookies } = await get(proxy.httpsUrl);
+  test('behind a proxy that ends HTTPS they are Secure, and the page names no inner host', async ({ nginx, site }) => {
+    const { body, cookies } = await get(nginx.httpsUrl);
     expect(cookies).toEqual([expect.stringMatching(/; Secure/)]);
     expect(body).not.toContain(`:${new URL(site.app.url).port}/`);
-    expect((await get(proxy.url)).cookies).toEqual([expect.not.stringMatching(/; Secure/)]);
+    expect((await get(nginx.url)).cookies).toEqual([expect.not.stringMatching(/; Secure/)]);
   });
 
   test('an id that nothing uses is not written', async ({ visitor }) => {
@@ -197,12 +197,12 @@ test.describe('cookies', () => {
     expect(await visitor.cookies()).toEqual([]);
   });
 
-  test('the id is renewed, but only by a response that is private anyway', async ({ proxy }) => {
+  test('the id is renewed, but only by a response that is private anyway', async ({ nginx }) => {
     const cookie = `${ID_COOKIE}=${newId()}`;
-    expect((await get(proxy.url, { cookie })).cookies).toEqual([
+    expect((await get(nginx.url, { cookie })).cookies).toEqual([
       expect.stringMatching(`^${cookie};.*Max-Age=15552000`),
     ]);
-    const shared = await get(`${proxy.url}/about`, { cookie });
+    const shared = await get(`${nginx.url}/about`, { cookie });
     expect(shared.cookies).toEqual([]);
     expect(shared.headers.get('cache-control')).toContain('s-maxage');
   });
@@ -210,9 +210,9 @@ test.describe('cookies', () => {
   test.describe(() => {
     test.use({ settings: { cookieDomain: 'shop.localhost' } });
 
-    test('a domain that is added to a live site keeps each visitor whole', async ({ newVisitor, proxy }) => {
+    test('a domain that is added to a live site keeps each visitor whole', async ({ newVisitor, nginx }) => {
       // Browsers take every name under `localhost` for the loopback address.
-      const at = (name: string) => proxy.url.replace('127.0.0.1', `${name}.shop.localhost`);
+      const at = (name: string) => nginx.url.replace('127.0.0.1', `${name}.shop.localhost`);
       const visitor = await newVisitor({ baseURL: at('www') });
       const id = newId();
       await visitor.setCookie(ID_COOKIE, id);
@@ -278,19 +278,19 @@ test.describe('cookies', () => {
   test.describe('on a site that asks for consent', () => {
     test.use({ settings: { asksConsent: true, sticky: true } });
 
-    test('no response sets one without consent', async ({ proxy, build }) => {
+    test('no response sets one without consent', async ({ nginx, build }) => {
       for (const path of ['/', '/about', '/reports', '/loaded', ...PERSONAL_PATHS[build]]) {
-        expect.soft((await get(proxy.url + path)).cookies, path).toEqual([]);
+        expect.soft((await get(nginx.url + path)).cookies, path).toEqual([]);
       }
-      const { cookies } = await get(proxy.url, { cookie: 'consent=yes' });
+      const { cookies } = await get(nginx.url, { cookie: 'consent=yes' });
       expect(cookies).toEqual([expect.stringContaining(ID_COOKIE)]);
     });
 
-    test('the server deletes them once consent is withdrawn, and does not use them', async ({ proxy }) => {
+    test('the server deletes them once consent is withdrawn, and does not use them', async ({ nginx }) => {
       const id = newId();
       const sticky = releasedStickyCookie(id, { sort__0: '1' });
       const cookie = `consent=no; ${ID_COOKIE}=${id}; ${sticky.name}=${sticky.value}`;
-      const { body, cookies, text } = await get(`${proxy.url}/experiments`, { cookie });
+      const { body, cookies, text } = await get(`${nginx.url}/experiments`, { cookie });
       expect(text('sort')).toBe('newest');
       expect(body).not.toContain(id);
       expect(cookies.filter((header) => !/Max-Age=0/i.test(header))).toEqual([]);
@@ -340,9 +340,9 @@ test.describe('exposures', () => {
     await expect.poll(counted).toEqual(['offer-ann', 'sort']);
   });
 
-  test('a prefetch counts and stores nothing, until its page is shown', async ({ visitor, site, proxy }) => {
+  test('a prefetch counts and stores nothing, until its page is shown', async ({ visitor, site, nginx }) => {
     const { id } = site.accounts.user('ann');
-    const address = `${proxy.url}/loaded`;
+    const address = `${nginx.url}/loaded`;
     expect((await get(address, { 'sec-purpose': 'prefetch' })).cookies).toEqual([]);
     const prefetched = await get(address, { 'sec-purpose': 'prefetch', cookie: sessionOf(site, 'ann') });
     expect(prefetched.cookies).toEqual([]);
@@ -373,12 +373,12 @@ test.describe('exposures', () => {
 });
 
 test.describe('caches', () => {
-  test('every response that depends on the visitor is private', async ({ proxy, site, build }) => {
+  test('every response that depends on the visitor is private', async ({ nginx, site, build }) => {
     // With an id already, a visitor need get no cookie, which alone would keep nginx from storing the response.
     const as = (name: string) => ({ cookie: `${sessionOf(site, name)}; ${ID_COOKIE}=${newId()}` });
     for (const path of ['/', '/loaded', ...PERSONAL_PATHS[build]]) {
       for (const name of ['ann', 'bob']) {
-        const { headers, body } = await get(proxy.url + path, as(name));
+        const { headers, body } = await get(nginx.url + path, as(name));
         expect.soft(body.match(/(ann|bob)-hello/)?.[1], path).toBe(name);
         expect.soft(headers.get('cache-control') ?? '', path).toMatch(/private/);
         expect.soft(headers.get('cache-control') ?? '', path).not.toMatch(/public|s-maxage/);
@@ -386,10 +386,10 @@ test.describe('caches', () => {
       }
     }
 
-    const refused = await get(`${proxy.url}/reports`, as('bob'));
+    const refused = await get(`${nginx.url}/reports`, as('bob'));
     expect(refused.headers.get('location')).toBeTruthy();
     expect(refused.headers.get('cache-control')).toMatch(/private/);
-    expect((await get(`${proxy.url}/reports`, as('ann'))).status).toBe(200);
+    expect((await get(`${nginx.url}/reports`, as('ann'))).status).toBe(200);
   });
 
   test('a static page is shared, and each visitor still gets their flags', async ({ newVisitor }) => {
@@ -416,11 +416,11 @@ test.describe('faults of the flag service', () => {
   test.describe(() => {
     test.use({ settings: { lazy: true, pollInterval: 100 } });
 
-    test('a 403 on a poll does not end the server', async ({ proxy, site }) => {
-      expect((await get(proxy.url)).text('greeting')).toBe('visitor-hello');
+    test('a 403 on a poll does not end the server', async ({ nginx, site }) => {
+      expect((await get(nginx.url)).text('greeting')).toBe('visitor-hello');
       site.service.fail(403);
       await expect.poll(() => ofKind(logOf(site), 'error')).not.toEqual([]);
-      expect((await get(proxy.url)).text('greeting')).toBe('visitor-hello');
+      expect((await get(nginx.url)).text('greeting')).toBe('visitor-hello');
       expect(site.app.errors()).not.toMatch(/unhandled/i);
     });
   });
@@ -430,9 +430,9 @@ test.describe('faults of the flag service', () => {
 
     for (const fault of ['hang', 503] as const) {
       const title = fault === 'hang' ? 'hangs' : `answers ${fault}`;
-      test(`a remote service that ${title} is left alone until a probe finds it back`, async ({ proxy, site }) => {
+      test(`a remote service that ${title} is left alone until a probe finds it back`, async ({ nginx, site }) => {
         const PAGES = 12;
-        const greeting = async () => (await get(proxy.url)).text('greeting');
+        const greeting = async () => (await get(nginx.url)).text('greeting');
         await expect.poll(greeting).toBe('visitor-hello');
         const [requests, errors] = [evaluations(site).length, ofKind(logOf(site), 'error').length];
 
@@ -450,8 +450,8 @@ test.describe('faults of the flag service', () => {
   test.describe(() => {
     test.use({ settings: { remote: true, pollInterval: 20 } });
 
-    test('a remote service is asked about visitors, and never polled for nobody', async ({ proxy, site }) => {
-      for (let page = 0; page < 5; page++) expect((await get(proxy.url)).text('greeting')).toBe('visitor-hello');
+    test('a remote service is asked about visitors, and never polled for nobody', async ({ nginx, site }) => {
+      for (let page = 0; page < 5; page++) expect((await get(nginx.url)).text('greeting')).toBe('visitor-hello');
       const asked = evaluations(site).map(({ body }) => JSON.parse(body).attributes.id);
       expect(asked).toEqual(Array(5).fill(expect.any(String)));
     });

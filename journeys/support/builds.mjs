@@ -15,11 +15,11 @@ export const nodeForNuxt = join(homeOf('nuxt'), 'node_modules', 'node', 'bin', '
 const COMMANDS = {
   react: [
     ['tsc', '-p', '.'],
-    ['vite', 'build', '--logLevel', 'warn'],
+    ['vite', 'build', '--logLevel', 'error'],
   ],
   vue: [
     ['vue-tsc', '-p', '.'],
-    ['vite', 'build', '--logLevel', 'warn'],
+    ['vite', 'build', '--logLevel', 'error'],
   ],
   plain: [
     ['tsc', '-p', '.'],

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { test as base, type BrowserContextOptions } from '@playwright/test';
-import { startProxy } from './proxy';
+import { startNginx } from './nginx';
 import { startSite, type Choices, type Site } from './site';
 import { createVisitor, type Visitor } from './visitor';
 
@@ -19,7 +19,7 @@ interface Fixtures {
   /** Whether the test needs a server that has not had a request yet. */
   newSite: boolean;
   site: Site;
-  proxy: Awaited<ReturnType<typeof startProxy>>;
+  nginx: Awaited<ReturnType<typeof startNginx>>;
   /** Opens another browser on the site. The test fails if its pages break a rule of `Visitor.verify`. */
   newVisitor(options?: BrowserContextOptions): Promise<Visitor>;
   visitor: Visitor;
@@ -54,16 +54,16 @@ export const test = base.extend<Fixtures, WorkerFixtures>({
     else await site.stop();
   },
 
-  async proxy({ site }, use) {
-    const proxy = await startProxy(site.app.url, site.accounts.url);
-    await use(proxy);
-    await proxy.stop();
+  async nginx({ site }, use) {
+    const nginx = await startNginx(site.app.url, site.accounts.url);
+    await use(nginx);
+    await nginx.stop();
   },
 
-  async newVisitor({ browser, site, proxy }, use, info) {
+  async newVisitor({ browser, site, nginx }, use, info) {
     const visitors: Visitor[] = [];
     await use(async (options) => {
-      visitors.push(await createVisitor(await browser.newContext(options), options?.baseURL ?? proxy.url, site));
+      visitors.push(await createVisitor(await browser.newContext(options), options?.baseURL ?? nginx.url, site));
       return visitors.at(-1)!;
     });
     let passed = false;

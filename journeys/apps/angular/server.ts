@@ -29,7 +29,5 @@ export const reqHandler = createNodeRequestHandler(async (incoming, outgoing) =>
 
 if (isMainModule(import.meta.url)) {
   const { HOST, PORT } = process.env;
-  createServer((incoming, outgoing) => reqHandler(incoming, outgoing, () => {})).listen(Number(PORT), HOST, () =>
-    console.log(`Listening on http://${HOST}:${PORT}/`),
-  );
+  createServer(reqHandler).listen(Number(PORT), HOST, () => console.log(`Listening on http://${HOST}:${PORT}/`));
 }

@@ -4,13 +4,13 @@ import { inject, Injectable, PLATFORM_ID, REQUEST } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
 import { catchError, EMPTY, firstValueFrom, ReplaySubject, retry } from 'rxjs';
 import { findUser } from '../shared/ssr';
-import type { User } from '../shared/types';
+import type { Session, User } from '../shared/types';
 
 @Injectable({ providedIn: 'root' })
 export class SessionService {
   /** It emits once the user is known, which on a prerendered page is never. */
   user$ = new ReplaySubject<User | null>(1);
-  user = toSignal(this.user$.pipe(catchError(() => EMPTY)), { initialValue: 'pending' as const });
+  user = toSignal<Session, Session>(this.user$.pipe(catchError(() => EMPTY)), { initialValue: 'pending' });
 
   constructor() {
     this.load()?.then(

@@ -50,7 +50,7 @@ async function freeAddresses() {
  * Runs nginx as a shared cache in front of an app, with the account API under `/account/`. It is one unprivileged
  * process, whose files are in a temporary folder. `httpsUrl` forwards requests as a proxy that has ended HTTPS does.
  */
-export async function startProxy(app: string, accounts: string) {
+export async function startNginx(app: string, accounts: string) {
   const folder = mkdtempSync(join(tmpdir(), 'halyard-nginx-'));
   const user = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : undefined;
   if (user) chownSync(folder, user.uid, user.gid);
