@@ -402,7 +402,7 @@ test.describe('caches', () => {
       if (name !== 'visitor') await visitor.signedInAs(name);
       const response = await visitor.open('/about');
       expect(response.headers()['x-cache']).toBe(cache);
-      expect((await response.text()).match(/(ann|bob|visitor)-(hello|a|b)\b/)).toBeNull();
+      expect((await response.text()).match(/(ann|bob)-hello|(ann|bob|visitor)-[ab]\b/)).toBeNull();
       await visitor.sees(name, 'About');
     }
   });

@@ -22,7 +22,7 @@ async function freePort() {
 async function startServer(build: string, settings: Settings) {
   const folder = folderOf(build);
   const PORT = await freePort();
-  const env = { ...toolEnv, NODE_ENV: 'production', HOST: '127.0.0.1', PORT, LINK_SECRET, NO_COLOR: '1' };
+  const env = { ...toolEnv, NODE_ENV: 'production', HOST: '127.0.0.1', PORT, LINK_SECRET, FORCE_COLOR: '0' };
   const args = {
     plain: [join(folder, 'dist/server.js')],
     angular: [join(folder, 'dist/server/server.mjs')],
