@@ -17,8 +17,9 @@ export default {
     'packages/nuxt/src/runtime/*',
     'packages/schematics/src/index.ts',
     'type-tests/**',
+    'journeys/build.setup.ts',
   ],
-  ignore: ['packaging/apps/**', 'examples/nuxt/**'],
+  ignore: ['packaging/apps/**', 'journeys/apps/**', 'examples/nuxt/**'],
   ignoreDependencies: [
     // Run by name, from `scripts`.
     '@angular/build',
@@ -32,6 +33,8 @@ export default {
     // Imported by the text that a browser test bundles.
     '@openfeature/flagd-web-provider',
     '@openfeature/go-feature-flag-web-provider',
+    // Imported by the Angular app in `journeys`.
+    '@angular/ssr',
     // Imported by what Angular's compiler writes.
     'tslib',
     // A Nuxt app has these; `packages/nuxt/src/host.d.ts` declares what is used of them.
