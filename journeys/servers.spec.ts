@@ -8,7 +8,7 @@ import { trials } from './support/flags';
 import { get, ID_COOKIE, releasedStickyCookie } from './support/http';
 import { PUBLIC_ORIGIN } from './support/nginx';
 import { entriesIn, ofKind } from './support/record';
-import { LINK_SECRET, type Site } from './support/site';
+import { LINK_SECRET, startSite, type Site } from './support/site';
 import type { Visitor } from './support/visitor';
 
 /** Each kind of response that a server can make from a visitor's flags. With `?shared`, the app calls it public. */
@@ -109,7 +109,8 @@ test.describe('where the browser has no backend', () => {
     test('it gets the listed flags alone, and a read of another is logged', async ({ visitor }) => {
       const bodies: Promise<string>[] = [];
       visitor.page.on('response', (response) => bodies.push(response.text().catch(() => '')));
-      visitor.expectProblems(/workspace/);
+      // The server has rendered the flag that the app forgot to list, which Vue notices too.
+      visitor.expectProblems(/workspace/, /Hydration completed but contains mismatches/);
       await visitor.signedInAs('ann');
       await visitor.open('/reports');
       await visitor.sees('ann', 'Reports');
@@ -132,13 +133,16 @@ test.describe('where the browser has no backend', () => {
     });
   });
 
-  test.describe(() => {
-    test.use({ settings: { serverOnly: true }, newSite: true });
-
-    test('an app that does not say which flags it gets is told to, and gives none away', async ({ nginx, site }) => {
-      expect((await get(nginx.url)).body.match(SECRET_FLAG)).toBeNull();
+  test('an app that does not say which flags it gets is told to, and gives none away', async ({ build, variant }) => {
+    const site = await startSite(build, variant, { serverOnly: true }).catch(String);
+    // A server that can tell at once refuses to start.
+    if (typeof site === 'string') return expect(site).toContain('`keys`');
+    try {
+      expect((await get(site.app.url)).body.match(SECRET_FLAG)).toBeNull();
       await expect.poll(site.app.errors).toContain('`keys`');
-    });
+    } finally {
+      await site.stop();
+    }
   });
 });
 
@@ -349,11 +353,15 @@ test.describe('exposures', () => {
     expect(await countedOnServer(site, id)).toEqual([]);
 
     await visitor.signedInAs('ann');
-    await visitor.page.route(address, (route) => route.fulfill({ contentType: 'text/html', body: prefetched.body }));
+    // The server takes this request for a prefetch too, but its response is shown.
+    await visitor.page.route(address, (route, request) =>
+      route.continue({ headers: { ...request.headers(), purpose: 'prefetch' } }),
+    );
     await visitor.open(address);
     await visitor.page.unrouteAll();
     await visitor.sees('ann', prefetched.text('offer')!);
     expect(visitor.exposures()).toMatchObject([{ unit: id }]);
+    expect(await countedOnServer(site, id)).toEqual([]);
   });
 
   test('a crawler is served as anybody, and counts and stores nothing', async ({ newVisitor, site }) => {

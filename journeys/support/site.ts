@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import { root, toolEnv } from '../../scripts/run.mjs';
 import { serveFolder } from '../../packaging/site';
 import { spawnServer } from '../../scripts/servers.mjs';
@@ -22,7 +23,7 @@ async function freePort() {
 async function startServer(build: string, settings: Settings) {
   const folder = folderOf(build);
   const PORT = await freePort();
-  const env = { ...toolEnv, NODE_ENV: 'production', HOST: '127.0.0.1', PORT, LINK_SECRET, FORCE_COLOR: '0' };
+  const env = { ...toolEnv, NODE_ENV: 'production', HOST: '127.0.0.1', PORT, LINK_SECRET };
   const args = {
     plain: [join(folder, 'dist/server.js')],
     angular: [join(folder, 'dist/server/server.mjs')],
@@ -33,7 +34,12 @@ async function startServer(build: string, settings: Settings) {
   const server = await spawnServer(args, { ...env, SETTINGS: JSON.stringify(settings) }, node);
   let printed = '';
   server.child.stdout.on('data', (text) => (printed += text));
-  return { url: server.url, close: server.stop, printed: () => printed, errors: server.errors };
+  return {
+    url: server.url,
+    close: server.stop,
+    printed: () => stripVTControlCharacters(printed),
+    errors: server.errors,
+  };
 }
 
 async function serveApp(build: string, variant: string | undefined, settings: Settings) {
@@ -51,8 +57,12 @@ export async function startSite(build: string, variant: string | undefined, choi
   const settings: Settings = { timeout: 20_000, variant, ...choices, flagsUrl: service.url, accountsUrl: '' };
   const accounts = await accountApi(settings);
   settings.accountsUrl = accounts.url;
-  const app = await serveApp(build, variant, settings);
-  return { app, service, accounts, stop: () => Promise.all([app, service, accounts].map(({ close }) => close())) };
+  const closeServices = () => Promise.all([service.close(), accounts.close()]);
+  const app = await serveApp(build, variant, settings).catch(async (error: unknown) => {
+    await closeServices();
+    throw error;
+  });
+  return { app, service, accounts, stop: () => Promise.all([app.close(), closeServices()]) };
 }
 
 export type Site = Awaited<ReturnType<typeof startSite>>;

@@ -26,7 +26,8 @@ export const consent = (request: Pick<Request, 'headers'>) =>
 /** The options that a server adds. */
 export const serverOptions = {
   backend,
-  keys: settings.keys,
+  // A build knows no flags, and its static page must suit every test.
+  keys: settings.flagsUrl ? settings.keys : ('all' as const),
   links: { secret: host.process?.env['LINK_SECRET'] },
 };
 
