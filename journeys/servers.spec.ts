@@ -414,6 +414,28 @@ test.describe('caches', () => {
       await visitor.sees(name, 'About');
     }
   });
+
+  test('a page that names nobody asks again after a 502, and counts no stranger meanwhile', async ({
+    visitor,
+    build,
+  }) => {
+    visitor.expectProblems(/502/);
+    await visitor.signedInAs('ann');
+    const refused = new Set<string>();
+    await visitor.page.route('**', (route, request) => {
+      const asksForUser = request.headers()['x-halyard-visitor'] || request.url().endsWith('/account/me');
+      if (!asksForUser || refused.has(request.url())) return route.continue();
+      refused.add(request.url());
+      return route.fulfill({ status: 502 });
+    });
+    for (const path of build === 'nuxt' ? ['/about', '/in-browser'] : ['/about']) {
+      refused.clear();
+      await visitor.open(path);
+      await visitor.sees('ann', 'About');
+      expect(refused.size).toBeGreaterThan(0);
+      expect(visitor.exposures()).toMatchObject([{ experiment: 'offer-ann' }]);
+    }
+  });
 });
 
 test.describe('faults of the flag service', () => {
