@@ -82,6 +82,8 @@ export function describeModel({ act, connect, mountFrom, unmount }: Stage) {
     const { client, exposures } = connect({ backend, context: { id: 'ada' }, stickyBuckets: sticky && store });
     let app = await mountFrom(undefined, client, ...createParts());
     const owed = new Set<string>();
+    /** What a snapshot has shown while the store had yet to say whether the user has another variation. */
+    const awaitingStore: string[] = [];
     /** The users whose values the page may hold: those who were given to it since the last one left. */
     let allowed = new Set(['ada']);
     /** Whether the backend has given flags that hold for the current user. Only those wait for the store. */
@@ -116,14 +118,25 @@ export function describeModel({ act, connect, mountFrom, unmount }: Stage) {
         return act(() => backend.answer(flagsOf(next)));
       },
       outage: () => act(backend.fail),
-      release: () => act(store.release),
+      async release() {
+        await act(store.release);
+        awaitingStore.splice(0).forEach(owe);
+      },
     };
+
+    /** With a sticky store, a user is counted in the first arm of an experiment and in no other. */
+    function owe(exposure: string) {
+      const isOfSameExperiment = (other: string) => other.slice(0, -1) === exposure.slice(0, -1);
+      if (!sticky || ![...owed].some(isOfSameExperiment)) owed.add(exposure);
+    }
 
     function check() {
       const { id } = client.context as { id?: string };
       for (const read of shown(app)) {
         const waitsForStore = store.waiting.has(id) && (hasFlags || typeof read !== 'string');
-        const counts = client.status !== 'reconciling' && !waitsForStore;
+        // An inline experiment needs no backend, so after a switch it is the new user's at once.
+        const isCurrent = client.status !== 'reconciling' || (!!id && read.hashValue === id);
+        const counts = isCurrent && !waitsForStore;
         if (typeof read !== 'string') {
           if (counts)
             expect(read.inExperiment).toBe(!!id && location.pathname !== '/about' && location.pathname !== '/');
@@ -132,7 +145,10 @@ export function describeModel({ act, connect, mountFrom, unmount }: Stage) {
           const [key, owner] = read.split(' ');
           const isResult = client.peek(key).value === read;
           if (read !== 'two ada a' || isResult) expect([...allowed]).toContain(owner);
-          if (counts && isResult && owner === id) owed.add(`${key}-${id} ${id} ${read}`);
+          if (!counts || !isResult || owner !== id) continue;
+          const exposure = `${key}-${id} ${id} ${read}`;
+          if (store.waiting.has(id)) awaitingStore.push(exposure);
+          else owe(exposure);
         }
       }
       expect([...exposures].sort()).toEqual([...owed].sort());
