@@ -1,5 +1,5 @@
 import { test } from './freshApp';
-import { builtInAnOutage, development, production } from './next/scenarios';
+import { builtInAnOutage, development, exported, production } from './next/scenarios';
 import { furnish, generate } from './next/site';
 
 const SETUPS = {
@@ -10,7 +10,12 @@ const SETUPS = {
 };
 
 for (const [name, setup] of Object.entries(SETUPS)) {
-  const scenarios = { production, development, ...(setup.major === 16 && { 'built in an outage': builtInAnOutage }) };
+  const scenarios = {
+    production,
+    development,
+    ...(setup.major === 16 && { 'built in an outage': builtInAnOutage }),
+    ...(name === 'Next.js 16' && { 'as a static export': exported }),
+  };
   for (const [title, run] of Object.entries(scenarios)) {
     test(`${name}, ${title}`, { tag: '@matrix' }, async ({ app, tarball, browser }) => {
       await generate(app, tarball, setup);

@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { expect } from '@playwright/test';
 import { root } from '../scripts/run.mjs';
 import { serveFlags } from '../scripts/servers.mjs';
+import { checkLogin, checkReads } from './nuxtChecks';
 import { NPM_INSTALL, pasteSamples, serveFolder, test as base } from './site';
 import * as checks from './siteChecks';
 
@@ -58,6 +59,8 @@ for (const nuxt of ['nuxt@4', 'nuxt@3.17']) {
         expect(problems.splice(0)).toEqual([expect.stringContaining('404')]);
       });
 
+      await checkReads(browser, server);
+      await checkLogin(browser, server, service);
       await checks.checkTestOverrides(browser, await terminal.serve(START, { NUXT_TEST_OVERRIDES: 'true' }));
     });
   });

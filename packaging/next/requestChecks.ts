@@ -1,4 +1,5 @@
 // What holds for pages that are rendered for each request.
+import { cookieStore } from 'halyard-flags';
 import { setFlags } from 'halyard-flags/playwright';
 import { signLink } from 'halyard-flags/server';
 import { ann, bob } from './flagService';
@@ -96,7 +97,9 @@ export const requestChecks: Record<string, Check> = {
     const id = Object.fromEntries(cookies)[ID_COOKIE];
     expect(await response.json()).toMatchObject({ ids: [id, id], own: 'forwarded' });
     expect(cookies).toContainEqual(['own', 'kept']);
-    expect(cookies.map(([name]) => decodeURIComponent(name))).toContain(`gbStickyBuckets__id||${id}`);
+    const sent = { cookies: cookies.map((pair) => pair.join('=')).join('; ') };
+    const stored = await cookieStore().forRequest(sent).getAssignments('id', id);
+    expect(stored?.assignments).toHaveProperty('beta__0');
   },
 
   async 'a guard that refuses reports its exposure and stores the assignment'(stage) {

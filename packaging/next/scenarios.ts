@@ -1,10 +1,12 @@
-import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import type { Browser } from '@playwright/test';
 import { faults } from '../../test-support/faultyServer';
-import { ann, flagService } from './flagService';
+import { serveFolder } from '../site';
+import { ann, bob, flagService } from './flagService';
+import { loginChecks, prefetchChecks } from './loginChecks';
 import { requestChecks, SECRET } from './requestChecks';
 import { build, serve, type FreshApp, type Setup } from './site';
-import { ask, expect, runChecks, type Check } from './stage';
+import { ask, expect, openTab, runChecks, type Check } from './stage';
 import { cacheChecks, staticChecks } from './staticChecks';
 
 type Service = Awaited<ReturnType<typeof flagService>>;
@@ -35,7 +37,7 @@ const builtVariants = (app: FreshApp) =>
 
 export const production = scenario(
   'start',
-  { ...cacheChecks, ...requestChecks, ...staticChecks },
+  { ...cacheChecks, ...requestChecks, ...staticChecks, ...loginChecks, ...prefetchChecks },
   async (app, setup, service) => {
     const printed = await build(app, setup, service.url);
     expect.soft(printed).not.toMatch(/Compiled with warnings|encountered \d+ warning|\[halyard\]/);
@@ -64,6 +66,27 @@ export const builtInAnOutage = scenario('start', staticChecks, async (app, setup
   service.fault = undefined;
 });
 
+/** `output: 'export'` has no server, so everybody is an anonymous visitor. */
+export const exported: Scenario = async (app, setup, browser) => {
+  for (const path of ['proxy.ts', 'pages', ...readdirSync(app.path('app')).map((name) => `app/${name}`)]) {
+    if (!/layout|favicon|browser/.test(path)) rmSync(app.path(path), { recursive: true });
+  }
+  app.copy('next-export');
+  const service = await flagService();
+  await build(app, setup, service.url);
+  const site = await serveFolder(app.path('out'));
+  const tab = await openTab({ browser, site });
+  await tab.visitAs(bob);
+  for (const path of ['/', '/browser.html']) {
+    await tab.page.goto(path);
+    await expect(tab.shown('button')).toHaveText('green');
+    await tab.expectExposures(`button green ${bob.id}`);
+  }
+  expect(tab.messages.filter((message) => message.includes('[halyard]'))).toEqual([]);
+  await tab.context.close();
+  await Promise.all([site.close(), service.close()]);
+};
+
 export const hotReloadChecks: Record<string, Check> = {
   async 'hot reload leaves one client on each side, and both stay live'({ app, service }, tab) {
     await tab.visitAs(ann);
@@ -85,9 +108,11 @@ export const development = scenario('dev', {
   // A page that is open while another is first compiled would reload.
   async 'every route compiles'(stage) {
     const paths = '/ /hooks /gate /plain /account /browser /landing /classic /still /offer /api/check /api/classic';
+    await Promise.all(['/members', '/api/cached', '/api/bare'].map((path) => ask(stage, path, ann)));
     for (const path of paths.split(' ')) expect((await ask(stage, path, ann)).status, path).toBe(200);
   },
   ...requestChecks,
   ...staticChecks,
+  ...loginChecks,
   ...hotReloadChecks,
 });

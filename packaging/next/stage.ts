@@ -25,14 +25,18 @@ const CHATTER = /React DevTools|^\[(HMR|Fast Refresh|Client Instrumentation Hook
 function recordTexts() {
   const seen: Record<string, Set<string>> = {};
   Object.assign(window, { seen });
+  const record = (name: string, text: string) => (seen[name] ??= new Set()).add(text);
   new MutationObserver(() => {
-    for (const { dataset, textContent } of document.querySelectorAll<HTMLElement>('[data-testid]')) {
-      if (textContent) (seen[dataset.testid!] ??= new Set()).add(textContent);
+    for (const element of document.querySelectorAll<HTMLElement>('[data-testid]')) {
+      const { dataset, textContent } = element;
+      if (!textContent) continue;
+      record(dataset.testid!, textContent);
+      if (element.checkVisibility()) record(`${location.pathname} ${dataset.testid}`, textContent);
     }
-  }).observe(document, { subtree: true, childList: true, characterData: true });
+  }).observe(document, { subtree: true, childList: true, characterData: true, attributeFilter: ['style'] });
 }
 
-export async function openTab({ browser, site }: Stage, javaScriptEnabled = true) {
+export async function openTab({ browser, site }: Pick<Stage, 'browser'> & { site: { url: string } }, javaScriptEnabled = true) {
   const context: BrowserContext = await browser.newContext({ baseURL: site.url, javaScriptEnabled });
   context.setDefaultTimeout(60_000);
   const page: Page = await context.newPage();
@@ -52,6 +56,10 @@ export async function openTab({ browser, site }: Stage, javaScriptEnabled = true
     /** Next.js keeps the pages that were left in the document, hidden. */
     shown: (testId: string) => page.getByTestId(testId).filter({ visible: true }),
     seen: (testId: string) => page.evaluate<string[]>(`[...seen['${testId}']]`),
+    /** The same for what was visible at one path. */
+    seenAt: (path: string, testId: string) => page.evaluate<string[]>(`[...(seen['${path} ${testId}'] ?? [])]`),
+    forgetSeen: () => page.evaluate('Object.keys(seen).forEach((name) => delete seen[name])'),
+    exposures,
     visitAs: ({ id }: { id: string }) => context.addCookies([{ name: ID_COOKIE, value: id, url: site.url }]),
     anonymousId: async () => (await context.cookies()).find(({ name }) => name === ID_COOKIE)?.value,
 

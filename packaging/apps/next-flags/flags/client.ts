@@ -4,6 +4,7 @@ import { createProvider } from 'halyard-flags/next-client';
 
 export const Provider = createProvider({
   backend: () => import('./backend'),
+  stickyBuckets: true,
   setup(client) {
     const exposures: string[] = [];
     Object.assign(window, { exposures, client });

@@ -8,7 +8,13 @@ const secret = 'a secret for this test app alone';
 export const { getFlags, Flags, FeatureFlag, withFlags, precompute } = createFlags({
   backend,
   Provider,
-  context: ({ request, anonymousId }) => ({ id: request.cookies.get('user')?.value ?? anonymousId }),
+  name: 'site',
+  context: ({ request, anonymousId }) => ({
+    id: request.cookies.get('user')?.value ?? anonymousId,
+    url: request.nextUrl.search === '?a=1' ? request.url : undefined,
+  }),
+  consent: (request) => request.cookies.get('consent')?.value !== 'no',
+  stickyBuckets: true,
   overrides: cookieOverrides,
   links: { secret },
   timeout: 8000,

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-definePageMeta({ alias: ['/static', '/cached', '/cdn'] });
+definePageMeta({ alias: ['/static', '/cached', '/cdn', '/spa'] });
 
 const greeting = useFeatureValue('greeting', 'fallback');
 const checkout = useFeatureValue('checkout', 'none');

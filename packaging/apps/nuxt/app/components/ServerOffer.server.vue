@@ -1,0 +1,7 @@
+<script setup lang="ts">
+const offer = useFeatureValue('offer', 'none');
+</script>
+
+<template>
+  <p id="offer">{{ offer }}</p>
+</template>
