@@ -123,6 +123,7 @@ test(
   async ({ app, terminal, service, browser }) => {
     cpSync(join(root, 'examples/nuxt/tsconfig.json'), app.path('tsconfig.json'));
     pasteSamples('docs/nuxt.md', app.path());
+    writeFileSync(app.path('server/api/me.ts'), 'export default defineEventHandler(() => null);');
     await terminal.run('nuxt typecheck');
     await terminal.run('nuxt build');
     service.publish({ banner: { defaultValue: true } });
@@ -137,8 +138,9 @@ test(
     app.edit('flags.config.ts', 'backend: ', "timeout: 'soon', backend: ");
     app.edit('server/api/reports.ts', 'isOff', 'isOf');
     app.edit('app/pages/reports.vue', "redirect: '/'", 'redirect: 404');
+    app.edit('app/pages/index.vue', '$flags.isOn', '$flags.isOnn');
     const errors = await terminal.run('nuxt typecheck').catch(String);
-    for (const file of ['flags.config.ts', 'reports.ts', 'reports.vue']) expect(errors).toContain(`${file}(`);
+    for (const file of ['flags.config.ts', 'reports.ts', 'reports.vue', 'index.vue']) expect(errors).toContain(`${file}(`);
   },
 );
 

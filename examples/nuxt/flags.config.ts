@@ -6,4 +6,5 @@ export default defineFlags((config) => ({
     const { growthbook } = await import('halyard-flags/growthbook');
     return growthbook({ apiHost: config.public.flagsUrl, clientKey: 'dev' });
   }),
+  stickyBuckets: true,
 }));

@@ -36,7 +36,10 @@ function recordTexts() {
   }).observe(document, { subtree: true, childList: true, characterData: true, attributeFilter: ['style'] });
 }
 
-export async function openTab({ browser, site }: Pick<Stage, 'browser'> & { site: { url: string } }, javaScriptEnabled = true) {
+export async function openTab(
+  { browser, site }: Pick<Stage, 'browser'> & { site: { url: string } },
+  javaScriptEnabled = true,
+) {
   const context: BrowserContext = await browser.newContext({ baseURL: site.url, javaScriptEnabled });
   context.setDefaultTimeout(60_000);
   const page: Page = await context.newPage();

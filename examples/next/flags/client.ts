@@ -2,4 +2,4 @@
 
 import { createProvider } from 'halyard-flags/next-client';
 
-export const Provider = createProvider({ backend: () => import('./backend') });
+export const Provider = createProvider({ backend: () => import('./backend'), stickyBuckets: true });

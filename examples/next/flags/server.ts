@@ -6,6 +6,7 @@ import { Provider } from './client';
 export const { getFlags, Flags, FeatureFlag, withFlags, precompute } = createFlags({
   backend,
   Provider,
+  stickyBuckets: true,
   context: ({ request, anonymousId }) => ({ id: anonymousId, plan: planOf(request.cookies) }),
 });
 

@@ -1,5 +1,6 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import { expect, test, type BrowserContext, type Page } from '@playwright/test';
+import { cookieStore } from 'halyard-flags';
 import { flagFile, startDashboard } from './startDashboard';
 
 // One worker builds the app once, and the tests take turns at its flag file.
@@ -26,6 +27,12 @@ const seen = (page: Page, testId: string) => page.evaluate(`[...seen['${testId}'
 const reweighted = (key: string, weights: number[]) => ({
   [key]: { ...flagFile[key], rules: [{ ...flagFile[key].rules[0], weights }] },
 });
+
+/** The sticky assignments that the browser's cookies hold for an id. */
+async function assignments(context: BrowserContext, id: string) {
+  const cookies = (await context.cookies()).map(({ name, value }) => `${name}=${value}`).join('; ');
+  return (await cookieStore().forRequest({ cookies }).getAssignments('id', id))?.assignments ?? {};
+}
 
 /** Saves the flag file with a new announcement, and waits until the server renders from it. */
 async function publish(announcement: string, changes = {}) {
@@ -104,9 +111,8 @@ test('a first-time visitor sees one variant, with one exposure, and keeps their 
   expect(await seen(page, 'invite-prompt')).toEqual([prompt]);
   await expect(exposures(page)).toHaveText([`invite-prompt: ${prompt === SHARE ? 'share' : 'invite'}`]);
 
-  const cookies = (await context.cookies()).map(({ name, value }) => [decodeURIComponent(name), value]);
-  const id = Object.fromEntries(cookies)['halyard:v1:anonymous-id'];
-  expect(cookies.map(([name]) => name)).toContain(`gbStickyBuckets__id||${id}`);
+  const id = (await context.cookies()).find(({ name }) => name.endsWith('anonymous-id'))!.value;
+  expect(await assignments(context, id)).toHaveProperty('invite-prompt__0');
 });
 
 test("the server's variant wins over the browser's cached flags", async ({ page, context }) => {
@@ -159,7 +165,7 @@ test('the server keeps an assignment that the browser has stored', async ({ page
   // The page stores the assignment again as it hydrates, which must be over before the cookie goes.
   await expect(exposures(page)).toHaveText(['billing-period: monthly']);
 
-  await context.clearCookies({ name: /^gbStickyBuckets/ });
+  await context.clearCookies({ name: /^halyard_v2_/ });
   await page.reload();
   await expect(page.getByTestId('billing-period')).toContainText('Billed yearly');
 });
@@ -194,8 +200,7 @@ test("a static page comes from the cache in its visitor's variant, and counts th
     const response = await page.goto(`${dashboard.url}/welcome`);
     expect(response!.headers()['x-nextjs-cache']).toBe('HIT');
     expect(await response!.text()).not.toContain(visitor.id);
-    const stored = async () => (await context.cookies()).find(({ name }) => name.endsWith(visitor.id))?.value;
-    await expect.poll(stored).toContain('welcome__0');
+    await expect.poll(() => assignments(context, visitor.id)).toHaveProperty('welcome__0');
     expect(await seen(page, 'welcome-headline')).toEqual([headline]);
     await page.getByRole('link', { name: 'Open the dashboard' }).click();
     await expect(exposures(page)).toHaveText([`welcome: ${variant}`, `invite-prompt: ${visitor.variant}`]);
