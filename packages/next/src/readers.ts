@@ -55,6 +55,7 @@ function addressOf(sent: Headers) {
   const path = nodeExchanges().getStore()?.pathDespiteHeader ?? claimed.replace(/^https?:\/\/[^/]*/, '');
   const protocol = claimed.startsWith('https:') ? 'https' : 'http';
   const url = new URL(`${protocol}://localhost${path.startsWith('/') ? path : '/'}`);
+  if (url.searchParams.has('_rsc')) url.searchParams.delete('_rsc');
   // This ignores what is no host.
   url.host = sent.get('host') ?? '';
   return url;

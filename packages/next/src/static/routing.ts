@@ -1,6 +1,7 @@
 import type { FlagReader } from 'halyard-flags';
 import { NextResponse, type NextRequest } from 'next/server.js';
 import { forwardHeaders, rewriteTo } from '../forwarding';
+import { nodeExchanges } from '../nodeExchange';
 import { isPass, passOf, readCode } from './code';
 import type { Settings } from './options';
 import { covers, hides, splitVariantPath } from './paths';
@@ -37,6 +38,9 @@ export const createRouting = (settings: Settings, complain: (message: string) =>
     if (!readCode(settings, code) || !covers(settings, path)) return undefined;
     const address = nextUrl.clone();
     address.pathname = path;
+    // Next.js may have redirected here to mend this parameter, which it hides. Losing it would make that a loop.
+    const hash = new URLSearchParams(nodeExchanges().getStore()?.request.url?.split('?')[1]).get('_rsc');
+    if (hash !== null) address.searchParams.set('_rsc', hash);
     return NextResponse.redirect(address);
   },
 
