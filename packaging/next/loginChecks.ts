@@ -89,6 +89,17 @@ export const loginChecks: Record<string, Check> = {
     }
   },
 
+  async 'consent keeps the id that the page has used'({ site }, tab) {
+    const choose = (value: string) => tab.context.addCookies([{ name: 'consent', value, url: site.url }]);
+    await choose('no');
+    await tab.page.goto('/classic');
+    const id = await (await tab.page.waitForFunction('window.client?.context.id')).jsonValue();
+    await choose('yes');
+    await tab.follow('still');
+    await expect.poll(tab.anonymousId).toBe(id);
+    expect(await tab.page.evaluate('client.context.id')).toBe(id);
+  },
+
   async 'every response that has read flags is private'(stage) {
     for (const [path, expected] of [
       ['/api/check', /^private/],

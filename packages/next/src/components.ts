@@ -1,6 +1,7 @@
 import { fallbackUnlike, passes, type FlagKey, type Flags, type FlagValue } from 'halyard-flags';
-import type { PageFlags, RequestFlags } from 'halyard-flags/server';
+import { NEEDS_KEYS, type PageFlags, type RequestFlags } from 'halyard-flags/server';
 import { createElement, Fragment, Suspense, type ReactElement, type ReactNode } from 'react';
+import { createBackendCheck } from './backendCheck';
 import type { NextFlagsOptions } from './options';
 import type { ShownGate } from './wire';
 
@@ -35,15 +36,26 @@ interface Source {
   read(): Promise<Pick<RequestFlags, 'peek' | 'getFeature' | 'forPage'>>;
   /** Whether waiting for them would keep the rest of the page from being prerendered. */
   streams: boolean;
+  /** Whether a page gets every flag although the app has not said so. */
+  hasEveryFlag?: boolean;
 }
 
-export function createComponents({ Provider }: NextFlagsOptions, { read, streams }: Source): FlagComponents {
+export function createComponents(
+  { Provider }: NextFlagsOptions,
+  { read, streams, hasEveryFlag }: Source,
+): FlagComponents {
   function requireProvider() {
     if (Provider) return Provider;
     throw new Error('`<Flags>` and `<FeatureFlag>` need the `Provider` option: pass what `createProvider` returns.');
   }
 
-  const forPage = async (): Promise<PageFlags> => (await read()).forPage();
+  const check = hasEveryFlag ? createBackendCheck() : undefined;
+
+  async function forPage(): Promise<PageFlags> {
+    const flags = await read();
+    if (await check?.lacksBackend()) throw new TypeError(NEEDS_KEYS);
+    return flags.forPage();
+  }
 
   async function AwaitedFlags({ children }: { children?: ReactNode }) {
     return createElement(requireProvider(), { flags: await forPage() }, children);
@@ -74,10 +86,17 @@ export function createComponents({ Provider }: NextFlagsOptions, { read, streams
   }
 
   return {
-    Flags: ({ children }) =>
-      streams
-        ? createElement(requireProvider(), { flags: forPage() }, children)
-        : createElement(AwaitedFlags, null, children),
+    Flags({ children }) {
+      const backendCheck = check?.openId();
+      return createElement(
+        Fragment,
+        null,
+        backendCheck !== undefined && createElement(requireProvider(), { backendCheck }),
+        streams
+          ? createElement(requireProvider(), { flags: forPage() }, children)
+          : createElement(AwaitedFlags, null, children),
+      );
+    },
 
     FeatureFlag(props) {
       const branch = createElement(Branch, props as FeatureFlagProps);

@@ -33,7 +33,11 @@ export function createFlags(options: NextFlagsOptions): NextFlags {
   nodeExchanges();
 
   return {
-    ...createComponents(options, { read: () => getFlags(), streams: !!process.env.__NEXT_CACHE_COMPONENTS }),
+    ...createComponents(options, {
+      read: () => getFlags(),
+      streams: !!process.env.__NEXT_CACHE_COMPONENTS,
+      hasEveryFlag: !options.keys,
+    }),
     getFlags,
     withFlags: (first?: OwnMiddleware | MiddlewareOptions, second?: MiddlewareOptions) =>
       typeof first === 'function'

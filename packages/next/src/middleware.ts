@@ -1,5 +1,6 @@
-import type { ExchangeOptions, FlagServer } from 'halyard-flags/server';
+import { NEEDS_KEYS, type ExchangeOptions, type FlagServer } from 'halyard-flags/server';
 import { NextRequest, NextResponse, type NextFetchEvent } from 'next/server.js';
+import { anyLacksBackend } from './backendCheck';
 import { destinationOf, forwardHeaders, replaceCookies } from './forwarding';
 import { hiddenPurpose } from './nodeExchange';
 import type { NextFlagsOptions } from './options';
@@ -51,6 +52,7 @@ export function createMiddleware(
   async function answerVisitor(request: NextRequest, from: Response) {
     const answer = Provider && (await server.answerVisitor(request, { keys: browserKeys }));
     if (!answer) return undefined;
+    if (!keys && anyLacksBackend()) throw new TypeError(NEEDS_KEYS);
     for (const cookie of from.headers.getSetCookie()) answer.headers.append('set-cookie', cookie);
     if (context) return answer;
     const page = (await answer.json()) as VisitorAnswer;
@@ -59,7 +61,8 @@ export function createMiddleware(
 
   /** Whether a prefetch has read an experiment. The router must ask again on a click, or that would never count. */
   async function owesExposure(request: NextRequest) {
-    return hiddenPurpose() && (await readers.readerOf(request))?.dehydrate([]).shown?.length;
+    const flags = hiddenPurpose() && (await readers.readerOf(request));
+    return flags?.dehydrate(flags.keys()).shown?.length;
   }
 
   async function respond(request: NextRequest, event: NextFetchEvent) {

@@ -13,6 +13,8 @@ export { decodeText, encodeText } from './base64Url';
 /** @internal */
 export { everywhere } from './everywhere';
 /** @internal */
+export { NEEDS_KEYS } from './keys';
+/** @internal */
 export { VISITOR_HEADER } from './page';
 /** @internal */
 export { digest, isSame, signText } from './signing';

@@ -1,6 +1,7 @@
 import { createClient, lazyBackend, type Backend } from 'halyard-flags';
 import { pageClient, type PageClientOptions, type PageFlags } from 'halyard-flags/browser';
-import { createElement, useMemo, type ReactElement } from 'react';
+import { createElement, Fragment, useMemo, type ReactElement } from 'react';
+import { reportBackend } from '../backendCheck';
 import type { ProviderProps } from '../wire';
 import { Scope } from './Scope';
 import { Shown } from './Shown';
@@ -32,9 +33,13 @@ export function createProvider(options: ProviderOptions = {}): (props: ProviderP
     return createVisit(createClient({ ...idle, experiments, logger }), settings);
   }
 
-  return function Provider({ flags, gate, children }) {
+  return function Provider({ flags, gate, backendCheck, children }) {
     // Not state, which a hot reload would keep along with the old client.
     const visit = useMemo(open, [open]);
+    if (backendCheck !== undefined) {
+      if (typeof document === 'undefined') reportBackend(backendCheck, !!backend);
+      return createElement(Fragment);
+    }
     return gate
       ? createElement(Shown, { visit, page: flags as PageFlags, gate })
       : createElement(Scope, { visit, flags }, children);

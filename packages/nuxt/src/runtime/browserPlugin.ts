@@ -1,7 +1,7 @@
 import definition from '#halyard/config';
 import { serverKnowsUser } from '#halyard/settings';
 import { currentUser, hydrate, type ContextInput } from 'halyard-flags';
-import { applyPage, fetchVisitor, pageClient, pageVisitor, type PageFlags } from 'halyard-flags/browser';
+import { applyPage, fetchVisitor, pageClient, pageVisitor, providerProps, type PageFlags } from 'halyard-flags/browser';
 import { createFlags, followContext } from 'halyard-flags/vue';
 import { defineNuxtPlugin, useRuntimeConfig } from 'nuxt/app';
 import { effectScope, toValue, type EffectScope } from 'vue';
@@ -50,7 +50,8 @@ export default defineNuxtPlugin({
       const named = client.setContext(
         askServer().then((answer) => {
           if (answer && !given.backend && currentUser(client) === awaited) hydrate(client, answer.bootstrap);
-          return answer?.context;
+          // Without consent, or when it has just been given, this keeps the id that the page has used.
+          return providerProps(options, answer).context;
         }),
         how,
       );

@@ -28,8 +28,9 @@ export default defineNuxtPlugin({
       flags.applyTo(fromNode({ headers: {} }, event.node.res).responseHeaders);
       if (!islandContext) return void (payloadSlot(app).halyard = flags.forPage());
       // A server component has no payload, but its head entries reach the document for as long as it is shown.
-      const snapshot = flags.dehydrate([]);
-      if (!snapshot.shown?.length) return;
+      const { shown } = flags.dehydrate(flags.keys());
+      if (!shown?.length) return;
+      const snapshot = { ...flags.dehydrate([]), shown };
       const script = { type: 'application/json', [SHOWN_ATTRIBUTE]: 'true', innerHTML: serializeSnapshot(snapshot) };
       head.push({ script: [script] });
     });

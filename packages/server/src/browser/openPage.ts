@@ -71,6 +71,7 @@ export function openPage(options: PageClientOptions, first: PageFlags | undefine
     backend: options.backend,
     visitor,
     usedId: storage.usedId,
+    outranks: storage.outranks,
     apply,
     close() {
       followLink(undefined);

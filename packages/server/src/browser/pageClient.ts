@@ -58,11 +58,11 @@ export function providerProps(
   // The last user may have signed out on the way here. To the provider, nobody after a user is a logout.
   if (!page?.context) return { client, context: null, ...(page && !options.backend && { bootstrap: page.bootstrap }) };
 
-  const { context, bootstrap, anonymousId, consent } = page;
+  const { context, bootstrap, anonymousId } = page;
   // What a prefetch's loaders have read counts now. React's readers count only what they render themselves.
   if (opened && bootstrap.shown?.length) queueMicrotask(() => exposeShown(client, bootstrap, (count) => count()));
   const ownId = opened?.usedId();
-  if (consent !== false || !options.backend || !anonymousId || !ownId || ownId === anonymousId) {
+  if (!opened?.outranks(page) || !anonymousId || !ownId || ownId === anonymousId) {
     return { client, context, bootstrap };
   }
   // Without consent each request has a new id. The browser can evaluate for its own, so no variation changes.

@@ -42,6 +42,8 @@ export function createPageStorage(options: CommonOptions & { storage?: ClientOpt
   let current: StorageOption = false;
   let consent: Consent | undefined;
   let id: string | undefined;
+  /** The id that the server made up as consent was given, when this page had used its own. */
+  let discardedId: string | undefined;
 
   function storeId() {
     if (!current) return;
@@ -68,6 +70,10 @@ export function createPageStorage(options: CommonOptions & { storage?: ClientOpt
     whenOpened(storeId);
   }
 
+  /** Whether the page's id gives way to the one in use. Only a browser with a backend can evaluate for that. */
+  const outranks = (page: PageFlags) =>
+    !!options.backend && (page.consent === false || consent === false || page.anonymousId === discardedId);
+
   const idStorage: FlagStorage = {
     getItem: () => (id ??= cookies.getItem(ID_COOKIE) ?? undefined),
     setItem(_, value) {
@@ -83,16 +89,21 @@ export function createPageStorage(options: CommonOptions & { storage?: ClientOpt
     current: () => current,
     /** The id that this page uses, if it has one yet. */
     usedId: () => id,
+    outranks,
     anonymousId: () => anonymousId({ storage: idStorage }),
 
     /** Takes what a page knows of the visitor. */
     applyPage(page: PageFlags | undefined) {
       const next = consentOf(options, page);
       // Without consent each request gets a new id, and the open page keeps its first.
-      id = next === false ? (id ?? page?.anonymousId) : (page?.anonymousId ?? id);
+      const keepsFirst = next === false || (page && outranks(page));
+      id = keepsFirst ? (id ?? page?.anonymousId) : (page?.anonymousId ?? id);
       // A page that cannot know, or a site that does not ask, takes nothing back that was said before.
       const decides = typeof page?.consent === 'boolean' || (consent === 'pending' && page?.context);
       setConsent(decides ? next : (consent ?? next));
+      if (!current || !page?.anonymousId || page.anonymousId === id) return;
+      discardedId = page.anonymousId;
+      cookies.setItem(ID_COOKIE, id!);
     },
 
     /** Takes what the app has said with `setStorage`. */
