@@ -98,7 +98,8 @@ declare module 'nitropack/runtime' {
 
   export interface NitroApp {
     hooks: {
-      hook(name: 'request', task: (event: H3Event) => unknown): void;
+      hook(name: 'request' | 'afterResponse', task: (event: H3Event) => unknown): void;
+      hook(name: 'error', task: (error: Error, about: { event?: H3Event }) => unknown): void;
       hook(name: 'close', task: () => unknown): void;
     };
   }

@@ -26,8 +26,8 @@ export interface Precomputed {
   getStaticPaths(): Promise<{ paths: { params: { code: string } }[]; fallback: 'blocking' }>;
   /** For the Pages Router: the variant, as the prop `flags`. A bad code gives the 404 page. */
   getStaticProps(context: {
-    params?: Params;
-  }): Promise<{ props: { flags: PageFlags }; revalidate?: number } | { notFound: true }>;
+    params?: Params | undefined;
+  }): Promise<{ props: { flags: PageFlags }; revalidate?: number | undefined } | { notFound: true }>;
   /** @internal What the middleware needs. */
   readonly routing: Routing;
 }

@@ -1,5 +1,5 @@
 // What the module's parts know of each other. Nitro, the Vue app on the server and the browser's app are bundled apart.
-import type { Context, ContextInput, FlagClient } from 'halyard-flags';
+import type { Context, ContextInput, FlagClient, Snapshot } from 'halyard-flags';
 import type { PageFlags, RequestFlags } from 'halyard-flags/server';
 import type { H3Event } from 'h3';
 import type { NuxtApp } from 'nuxt/app';
@@ -17,6 +17,8 @@ export interface NitroFlags {
   read(event: H3Event): Promise<RequestFlags>;
   /** The flags of the user whom the Vue app names. */
   readFor(event: H3Event, user: Context | null | undefined | 'pending'): Promise<RequestFlags>;
+  /** Returns a function that adds to a page's snapshot what the page's own requests have counted. */
+  followSubrequests(event: H3Event): (snapshot: Snapshot) => Snapshot;
   intercept(event: H3Event): Response | undefined;
   answerVisitor(event: H3Event): Promise<Response>;
 }

@@ -12,6 +12,7 @@ import type { H3Event } from 'h3';
 import { defineNitroPlugin, getRouteRules, useRuntimeConfig } from 'nitropack/runtime';
 import { eventSlot, type NitroFlags } from './contract';
 import { optionsOf, type ServerFlagsOptions } from './define';
+import { createSubrequests } from './subrequests';
 
 /** Whether other visitors will get this same response: from the build, from Nitro's cache or from a CDN. */
 function isForEverybody(event: H3Event) {
@@ -38,6 +39,7 @@ export default defineNitroPlugin((nitro) => {
   });
   // Nuxt hands out several views of one event, all with the same `context` object.
   const readers = new WeakMap<object, Promise<RequestFlags>>();
+  const subrequests = createSubrequests();
 
   /** What the engine takes of an event. */
   function exchangeOf(event: H3Event, findUser = context): [Request, ExchangeOptions] {
@@ -62,6 +64,7 @@ export default defineNitroPlugin((nitro) => {
     ]);
     // `useFetch`, islands and the error page make requests of their own, which must find a new visitor's id.
     event.headers.set('cookie', (event.node.req.headers.cookie = cookies));
+    subrequests.add(request, flags);
     return flags;
   }
 
@@ -79,6 +82,8 @@ export default defineNitroPlugin((nitro) => {
       return user === 'pending' ? server.prerender({ url: request.url }) : server.forRequest(request, exchange);
     },
 
+    followSubrequests: subrequests.follow,
+
     intercept(event) {
       const [request, exchange] = exchangeOf(event);
       // The redirect carries its own headers.
@@ -94,5 +99,7 @@ export default defineNitroPlugin((nitro) => {
   };
 
   nitro.hooks.hook('request', (event) => void (eventSlot(event).halyard = flags));
+  nitro.hooks.hook('afterResponse', subrequests.end);
+  nitro.hooks.hook('error', (_, { event }) => subrequests.end(event));
   nitro.hooks.hook('close', server.close);
 });

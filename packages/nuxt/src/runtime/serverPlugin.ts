@@ -10,7 +10,7 @@ export default defineNuxtPlugin({
   enforce: 'pre',
   async setup(app) {
     const { event, head, islandContext } = app.ssrContext!;
-    const { read, readFor } = eventSlot(event).halyard!;
+    const { read, readFor, followSubrequests } = eventSlot(event).halyard!;
     let flags: RequestFlags;
 
     function provide(next: RequestFlags) {
@@ -20,13 +20,18 @@ export default defineNuxtPlugin({
       payloadSlot(app).halyard = flags.forPage([]);
     }
     provide(await read(event));
+    const withSubrequests = followSubrequests(event);
     appSlot(app).halyard = { follow: async (context) => provide(await readFor(event, await toValue(context))) };
 
     // Only now does the reader know what the page shows.
     app.hook('app:rendered', () => {
       // The page may have set a header of its own since, and not every host lets the engine have the last word.
       flags.applyTo(fromNode({ headers: {} }, event.node.res).responseHeaders);
-      if (!islandContext) return void (payloadSlot(app).halyard = flags.forPage());
+      if (!islandContext) {
+        const page = flags.forPage();
+        payloadSlot(app).halyard = { ...page, bootstrap: withSubrequests(page.bootstrap) };
+        return;
+      }
       // A server component has no payload, but its head entries reach the document for as long as it is shown.
       const { shown } = flags.dehydrate(flags.keys());
       if (!shown?.length) return;
