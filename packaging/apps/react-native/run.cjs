@@ -25,7 +25,8 @@ async function run() {
     maxWorkers: 1,
   });
   const { code } = await Metro.runBuild(config, { entry: 'app.js', platform: 'ios', minify: false });
-  const device = { XMLHttpRequest, setTimeout, clearTimeout, queueMicrotask, performance, console };
+  // `whatwg-fetch` must recognize the buffers that `xhr2` makes.
+  const device = { XMLHttpRequest, ArrayBuffer, setTimeout, clearTimeout, queueMicrotask, performance, console };
   runInNewContext(code, device);
   console.log(JSON.stringify({ resolved, app: await device.main(url) }));
 }

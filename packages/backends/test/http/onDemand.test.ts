@@ -1,5 +1,6 @@
 import { type Backend, createClient, firstOf, lazyBackend, localFlags, shadow } from 'halyard-flags';
 import { growthbook } from 'halyard-flags/growthbook';
+import { flagGuard } from 'halyard-flags/vue';
 import { payloadOf } from '../growthbook/adapters';
 
 beforeEach(() => jest.useFakeTimers());
@@ -112,4 +113,14 @@ test("a token that changes for shadow's `next` takes no flags away, and compares
   }
   expect(differs).not.toHaveBeenCalled();
   await client.close();
+});
+
+test('a route guard decides on flags that are younger than staleTime', async () => {
+  const { service, client } = await startServer((backend) => backend, { staleTime: 10_000 });
+  const guard = flagGuard(client, 'first', { redirect: '/' }) as (...parts: unknown[]) => unknown;
+  const enter = () => guard({ matched: [] }, { matched: [] });
+  service.flag = 'second';
+  expect([await enter(), service.requests]).toEqual([true, 1]);
+  await jest.advanceTimersByTimeAsync(10_000);
+  expect([await enter(), service.requests]).toEqual(['/', 2]);
 });
