@@ -296,3 +296,12 @@ test('whatever the store and the rules do, no unit is counted in two arms, and n
     { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 100) },
   );
 }, 600_000);
+
+test('two flags that share an experiment count a unit in one arm, even if both were evaluated first', () => {
+  const backend = localFlags({ first: experimentFlag(0), second: experimentFlag(1) });
+  const { client, exposures } = observed({ backend, stickyBuckets: true, storage: memoryStorage() });
+  client.peek('second');
+  client.isOn('first');
+  client.isOn('second');
+  expect(exposures).toEqual(['exp:u1:0']);
+});

@@ -84,6 +84,9 @@ export function assignmentOf(experiment: Experiment, result: Result, scope: Scop
     key: assignmentKey(experiment),
     variation,
   };
-  const stored = storedKey(experiment, scope) ?? variation;
-  return stored === variation ? assignment : { ...assignment, replaces: true };
+  // A stored key that led to this variation needs no second look, unless `meta` names the variation by an empty one.
+  const isStored = result.stickyBucketUsed && experiment.meta?.[result.variationId]?.key !== '';
+  return isStored || (storedKey(experiment, scope) ?? variation) === variation
+    ? assignment
+    : { ...assignment, replaces: true };
 }

@@ -1,4 +1,5 @@
 import { isComposite, type Evaluation } from '../../../rules/src';
+import type { Exposure } from '../contract/events';
 import { isUnnamed, type User } from '../state/user';
 import { attempt } from '../support/attempt';
 import { privateCopy } from '../support/copy';
@@ -22,7 +23,9 @@ export interface Destination {
   isUnseen: boolean;
   /** For a prefetch: passes what a read would have counted on to the browser, which counts it if the page is shown. */
   leaveToBrowser?: (effects: Effects, key?: string) => void;
-  /** The fingerprints of the exposures that a request's reader has given to a listener. */
+  /** The exposures that a request's reader has given to a listener. */
+  heard?: Exposure[];
+  /** Their fingerprints, from when a snapshot has needed them. */
   fingerprints?: number[];
 }
 
@@ -48,8 +51,9 @@ function fire(to: Destination, user: User, { experiment, result }: NonNullable<E
   if (isNew) emit(to.events, 'exposure', exposure);
   // Where only the browser has a listener, the browser must still count it.
   if (!to.exposures.hasListener() && !to.events.listeners?.has('exposure')) return;
-  const fingerprint = fingerprintOf({ experiment, result });
-  if (!(to.fingerprints ??= []).includes(fingerprint)) to.fingerprints.push(fingerprint);
+  const { fingerprints } = to;
+  if (!fingerprints) (to.heard ??= []).push(exposure);
+  else if (!fingerprints.includes(fingerprintOf(exposure))) fingerprints.push(fingerprintOf(exposure));
 }
 
 /**

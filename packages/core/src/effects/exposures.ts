@@ -6,7 +6,7 @@ import { createFirstTimeTest, variationOf } from './fired';
 const BUFFERED = 500;
 
 /** What tells exposures apart, as a number. It can go into a page without naming an experiment that the page lacks. */
-export function fingerprintOf({ experiment, result }: Omit<Exposure, 'context'>) {
+export function fingerprintOf({ experiment, result }: Exposure) {
   const { key, phase, bucketVersion } = experiment;
   return fnv(
     [key, phase, bucketVersion || 0, result.hashAttribute, result.hashValue, variationOf(experiment, result)].join(),

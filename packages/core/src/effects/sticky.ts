@@ -70,6 +70,8 @@ export interface Sticky extends Owner, Caller {
   lastUsed?: Document;
   /** Grows whenever results are outdated, so that other tabs' writes to a sync store are seen. */
   edition: number;
+  /** Whether the store has ever not answered at once, so that a result may have been made without it. */
+  hasKeptWaiting?: boolean;
   /** Whether the app has withdrawn its consent to writing. */
   readOnly?: boolean;
 }
@@ -157,6 +159,7 @@ export function openDocument(sticky: Sticky, user: User, attributeName: string, 
   const isOutdated = document.readIn !== sticky.edition && !(document.isAsync && document.isRead);
   if (isOutdated && !document.reading) read(sticky, document);
   if (!document.isRead && !document.waiting.includes(user)) {
+    sticky.hasKeptWaiting = true;
     user.asked.push(document);
     document.waiting.push(user);
   }
@@ -264,13 +267,20 @@ function compare(sticky: Sticky, user: User, effects: Effects, context: User['at
 /** Whether the store allows an evaluation's variations, or `undefined` while it has yet to answer. */
 export function agreesWithStore(sticky: Sticky | undefined, user: User, effects: Effects, fromSnapshot?: boolean) {
   if (!sticky || !effects.assignments) return true;
+  if (!fromSnapshot && !sticky.hasKeptWaiting) {
+    // The evaluation saw the documents, so only an assignment that was made since can stand against it.
+    return effects.assignments.every(
+      ({ attributeName, attributeValue, key, variation, replaces }) =>
+        replaces || (openDocument(sticky, user, attributeName, attributeValue).known[key] ?? variation) === variation,
+    );
+  }
   const { agrees, documents } = compare(sticky, user, effects, fromSnapshot ? {} : user.attributes);
   return documents.every(({ isRead }) => isRead) ? agrees : undefined;
 }
 
 /** Whether an evaluation was made in sight of the stored variations, and agrees with them. */
 export function restsOnStore(sticky: Sticky | undefined, user: User, effects: Effects) {
-  if (!sticky || !effects.assignments) return true;
+  if (!sticky?.hasKeptWaiting || !effects.assignments) return true;
   const { agrees, documents } = compare(sticky, user, effects, user.attributes);
   return agrees && documents.every(({ isRead, frozen }) => isRead && !frozen);
 }

@@ -1,6 +1,7 @@
 // What a server's snapshot tells the browser to count, and not to count again.
 import type { Shown, Snapshot } from '../contract/snapshot';
 import { hasEffects, type Effects } from '../effects/carryOut';
+import { fingerprintOf } from '../effects/exposures';
 import { restsOnStore } from '../effects/sticky';
 import { toEntry } from '../state/snapshot';
 import type { Engine } from './engine';
@@ -38,7 +39,9 @@ export function countingOf(engine: Engine, chosen: readonly string[] | undefined
   refresh();
   engine.shownLists?.push(refresh);
   // This list is the reader's own, for the same reason.
-  if (engine.request && hasExposures && !engine.isUnseen) engine.fingerprints ??= [];
+  if (engine.request && (hasExposures || engine.heard) && !engine.isUnseen) {
+    engine.fingerprints ??= [...new Set(engine.heard?.map(fingerprintOf))];
+  }
   return {
     ...((shown.length > 0 || engine.shownLists) && { shown }),
     ...(engine.fingerprints && { counted: engine.fingerprints }),

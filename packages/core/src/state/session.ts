@@ -151,11 +151,11 @@ export const setStarted = (session: Session, started: boolean) =>
 export const close = (session: Session) => change(session, () => (session.closed = true));
 
 /** Keeps the outcome as it is from now on, and ends every wait for a better one. */
-export const makeFinal = (session: Session) =>
-  change(session, () => {
-    session.isFinal = true;
-    endWait(session.user.deadline);
-  });
+export function makeFinal(session: Session) {
+  session.isFinal = true;
+  endWait(session.user.deadline);
+  if (session.waiters.length) settle(session);
+}
 
 /** Whether what is served now is the current user's to see. If not, reading it has no effects. */
 export const isCounting = ({ outcome, user, held }: Session) =>
