@@ -38,9 +38,6 @@ export const createRouting = (settings: Settings, complain: (message: string) =>
     if (!readCode(settings, code) || !covers(settings, path)) return undefined;
     const address = nextUrl.clone();
     address.pathname = path;
-    // Next.js may have redirected here to mend this parameter, which it hides. Losing it would make that a loop.
-    const hash = new URLSearchParams(nodeExchanges().getStore()?.request.url?.split('?')[1]).get('_rsc');
-    if (hash !== null) address.searchParams.set('_rsc', hash);
     return NextResponse.redirect(address);
   },
 
@@ -48,6 +45,10 @@ export const createRouting = (settings: Settings, complain: (message: string) =>
   sendToVariant(request: NextRequest, response: Response, destination: URL, flags: FlagReader) {
     const path = destination.pathname === '/' ? '' : destination.pathname;
     destination.pathname = `${settings.base}/${visitorCode(settings, flags, complain)}${path}`;
+    // Next.js hides this parameter, and on 127.0.0.1 loses an empty one, which a Server Action's redirect has. It would
+    // then redirect to the variant's own path for ever.
+    const query = new URLSearchParams(nodeExchanges().getStore()?.request.url?.split('?')[1]);
+    if (query.get('_rsc') === '') destination.searchParams.set('_rsc', '');
     rewriteTo(response, destination);
     forwardHeaders(request, response, { [PASS_HEADER]: passOf(settings) });
     keepPrivate(response);
