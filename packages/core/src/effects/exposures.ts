@@ -1,5 +1,6 @@
 import { fnv } from '../../../rules/src';
 import type { Exposure } from '../contract/events';
+import { attempt } from '../support/attempt';
 import { emit, type Emitter } from '../support/emitter';
 import { createFirstTimeTest, variationOf } from './fired';
 
@@ -8,9 +9,10 @@ const BUFFERED = 500;
 /** What tells exposures apart, as a number. It can go into a page without naming an experiment that the page lacks. */
 export function fingerprintOf({ experiment, result }: Exposure) {
   const { key, phase, bucketVersion } = experiment;
-  return fnv(
-    [key, phase, bucketVersion || 0, result.hashAttribute, result.hashValue, variationOf(experiment, result)].join(),
-  );
+  const { hashAttribute, hashValue } = result;
+  const parts = [key, phase, bucketVersion || 0, hashAttribute, hashValue, variationOf(experiment, result)];
+  // A malformed rule's `tracks` may hold values that cannot become text.
+  return fnv(attempt(() => parts.join()) ?? '');
 }
 
 export type Exposures = ReturnType<typeof createExposures>;
