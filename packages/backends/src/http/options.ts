@@ -14,7 +14,7 @@ const SWITCHES = ['streaming', 'impressionDataAll'];
  * on: so text is read for what it says, empty text is absent, and anything else is refused.
  */
 export function checkOptions<Options extends object>(backend: string, options: Options): Options {
-  const checked = { ...options } as Record<string, unknown>;
+  const checked = { ...options } as Record<string, string | number | boolean | undefined>;
   for (const name of [...DURATIONS, ...SWITCHES]) {
     const text = String(checked[name] ?? '').trim();
     const isSwitch = SWITCHES.includes(name);

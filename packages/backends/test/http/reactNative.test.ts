@@ -4,6 +4,11 @@ import { growthbook } from 'halyard-flags/growthbook';
 import { unleash } from 'halyard-flags/unleash';
 import manifest from '../../../../package.json';
 
+interface Target {
+  require?: Target;
+  default?: string;
+}
+
 const url = 'https://flags.example';
 const body = { features: { a: { defaultValue: true } }, toggles: [{ name: 'a', enabled: true }] };
 
@@ -33,7 +38,9 @@ test("Unleash's context arrives whole through a URLSearchParams that takes only 
 });
 
 test("the manifest's `react-native` field leads Metro to each export, in CommonJS where there is that", () => {
-  const subpaths = Object.entries<any>(manifest.exports).filter(([path]) => path !== '.' && path !== './package.json');
+  const subpaths = Object.entries<Target>(manifest.exports as never).filter(
+    ([path]) => path !== '.' && path !== './package.json',
+  );
   const targets = subpaths.map(([path, target]) => [path, (target.require ?? target).default ?? target]);
   expect(manifest['react-native']).toEqual(Object.fromEntries(targets));
 });

@@ -59,7 +59,8 @@ export async function createWorld(server: FaultyServer, remote: boolean, feature
       apiHost: server.url,
       clientKey,
       streaming: !remote,
-      headers: () => ({ 'x-ticket': String(ticket) }),
+      // As one of the `headers`, a new ticket would count as new credentials.
+      fetch: (url, init) => fetch(url, { ...init, headers: { ...init.headers, 'x-ticket': String(ticket) } }),
     }),
     context,
     autoStart: false,

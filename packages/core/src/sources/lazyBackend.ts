@@ -99,7 +99,7 @@ function connectLater(load: () => PromiseLike<Backend>, host: BackendHost): Conn
       const patience = Math.min((host.timeout + GRACE) * number, LONGEST_ATTEMPT);
       setTimer(() => retry(new Error(`The code of \`lazyBackend\` did not load within ${patience} ms.`)), patience);
       new Promise<Backend>((loaded) => loaded(load()))
-        .then(connect, (thrown) => (inner ? undefined : Promise.reject(thrown)))
+        .then(connect, (thrown) => (inner ? undefined : Promise.reject(toError(thrown))))
         .then(() => conclude!(), retry);
     }));
   }
@@ -108,7 +108,7 @@ function connectLater(load: () => PromiseLike<Backend>, host: BackendHost): Conn
   async function takeRules(connection: Connection) {
     const refreshing = connection.refreshIfStale?.();
     await (refreshing ?? (latest || (outage && isFinal) || new Promise<void>((resolve) => waiters.add(resolve))));
-    if (!latest) throw outage;
+    if (!latest) throw outage!;
     return outage ? { ...latest, failure: outage } : latest;
   }
 
