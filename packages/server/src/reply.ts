@@ -1,7 +1,5 @@
 import { nameOf, personalize, slotOf, type ResponseHeaders } from './respond';
 
-export type Reply = ReturnType<typeof createReply>;
-
 /** What one request's response must carry: its cookies, and whether it is private. */
 export function createReply() {
   const written = new Map<string, string>();
