@@ -9,8 +9,9 @@ const user = useUser();
 
 /** The flags follow this state by themselves, or else the server is asked who the user is now. */
 function setUser(next: Session) {
+  const hasLeft = !!user.value && nameOf(user.value) !== nameOf(next);
   user.value = next;
-  if (settings.variant !== 'user-from-state') refreshFlagContext();
+  if (settings.variant !== 'user-from-state') refreshFlagContext({ reset: hasLeft });
 }
 
 async function signIn(name: string) {
