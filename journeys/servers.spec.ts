@@ -161,13 +161,11 @@ test.describe('a signed link', () => {
 
     await visitor.open('/experiments');
     await visitor.sees('visitor', 'Experiments');
-    await visitor.press('Turn off');
+    await visitor.load(() => visitor.press('Turn off'));
     await expect(visitor.text('workspace')).toHaveText('none');
     await expect.poll(visitor.stored).not.toContain('halyard_link_v1');
-    await expect(async () => {
-      await visitor.page.goBack();
-      expect(visitor.page.url()).toBe(`${nginx.url}/?tab=2`);
-    }).toPass();
+    await visitor.load(() => visitor.page.goBack());
+    await expect(visitor.page).toHaveURL(`${nginx.url}/?tab=2`);
     await visitor.sees('visitor', 'Home');
     await expect(visitor.text('workspace')).toHaveText('none');
   });

@@ -55,6 +55,7 @@ export async function createVisitor(context: BrowserContext, url: string, { acco
     errors: () => ofKind(entries(), 'error'),
     problems,
 
+    load,
     open: async (path: string) => (await load(() => page.goto(new URL(path, url).href)))!,
     reload: async () => (await load(() => page.reload()))!,
     follow: (name: string) => page.getByRole('link', { name }).click(),
