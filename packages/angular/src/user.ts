@@ -31,7 +31,7 @@ function fromObservable(source: Observable<unknown>, onChange: () => void) {
 
 /** Follows the `context` option, in the injection context of its `provideFlags`. */
 export function followUser(option: NonNullable<FlagsConfig['context']> | null) {
-  const source = (isFactory(option) ? option() : option) as ContextSource;
+  const source = isFactory(option) ? option() : option;
   const listeners = new Set<(context: unknown) => void>();
   let told: unknown;
 

@@ -363,6 +363,15 @@ describe('provideSsrFlags', () => {
     logged.mockRestore();
   });
 
+  test.each([
+    ['/for-a', 302, '/away'],
+    ['/away/?q=a+b&next=%2F', undefined, null],
+  ])("writes the router's redirect for %s, if any, into the private response", async (url, status, location) => {
+    const response = await respond(url);
+    expect([response.status, response.headers.get('location')]).toEqual([status, location]);
+    expect(response.headers.get('cache-control')).toBe('private, max-age=60');
+  });
+
   test("redirects a link's token out of the address", async () => {
     const secret = 'sixteen characters or more';
     const { search } = new URL(signLink('https://shop.test', { overrides: { cta: 'linked' }, secret }));

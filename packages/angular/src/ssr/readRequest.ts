@@ -3,6 +3,7 @@ import { inject, NgZone, REQUEST, RESPONSE_INIT, TransferState } from '@angular/
 import type { Context, FlagReader } from 'halyard-flags';
 import { followUser } from 'halyard-flags/angular';
 import type { FlagServer, RequestFlags } from 'halyard-flags/server';
+import { keepHeadersOnRedirect } from './keepHeadersOnRedirect';
 import { contextFor, PAGE, type SsrFlagsOptions } from './options';
 
 function forRequest(server: FlagServer, options: SsrFlagsOptions, request: Request): RequestFlags {
@@ -20,6 +21,7 @@ function forRequest(server: FlagServer, options: SsrFlagsOptions, request: Reque
     response.status = redirect.status;
     responseHeaders.set('location', redirect.headers.get('location')!);
   }
+  keepHeadersOnRedirect(response, responseHeaders);
   return server.open(request, exchange);
 }
 

@@ -1,5 +1,4 @@
 import { equal } from '../../../rules/src';
-import type { Attributes } from '../contract/backend';
 import type { Snapshot } from '../contract/snapshot';
 import { attempt, isPromise, toError } from '../support/attempt';
 import { attributesOf, copyContext, mergedContext } from './context';

@@ -1,0 +1,29 @@
+import { Location, PlatformLocation } from '@angular/common';
+import { inject } from '@angular/core';
+import { UrlSerializer } from '@angular/router';
+
+/**
+ * Sends the router's redirects with the response's headers, in an injection context on a server.
+ *
+ * When the router ends at another address, `@angular/ssr` makes a new response without them. A shared cache could then
+ * give one visitor's redirect to the next, and the cookies would be lost. So the redirect is written into the response
+ * here, and the address is put back, which leaves `@angular/ssr` nothing to do.
+ */
+export function keepHeadersOnRedirect(response: ResponseInit, headers: Headers) {
+  const location = inject(Location);
+  const platform = inject(PlatformLocation);
+  const serializer = inject(UrlSerializer);
+  const address = () => platform.pathname + platform.search + platform.hash;
+  const route = () => serializer.serialize(serializer.parse(location.path(true)));
+  const asked = { address: address(), route: route(), redirect: headers.get('location') };
+
+  location.onUrlChange(() => {
+    if (route() === asked.route) return;
+    // The redirect that takes a link's token out of the address comes first.
+    if (!asked.redirect) {
+      if (!response.status || response.status === 200) response.status = 302;
+      headers.set('location', address());
+    }
+    platform.replaceState(null, '', asked.address);
+  });
+}
