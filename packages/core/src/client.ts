@@ -73,7 +73,6 @@ export function createClient(given: object = {}): FlagClient {
     visitor,
     userChangeListeners: [],
     hasBackend: !!backend,
-    servesRequestsOnly: options.servesRequestsOnly,
     connection: {},
     exposures: createExposures(events),
     stickyMemory: createStickyMemory(),
@@ -92,12 +91,13 @@ export function createClient(given: object = {}): FlagClient {
     store: stickyBuckets === true ? storageStore(() => storage) : stickyBuckets || undefined,
     url: () => experiments.url ?? address.current(),
     onContext({ context }) {
-      if (!shared.servesRequestsOnly) void call(() => shared.connection.setContext?.(context));
+      if (!options.servesRequestsOnly) void call(() => shared.connection.setContext?.(context));
       updateConnection();
     },
     onUserChange: () => shared.userChangeListeners.filter((listener) => call(listener)).length > 0,
   });
   const { session, sticky } = engine;
+  session.servesRequestsOnly = options.servesRequestsOnly;
 
   /** Nothing is written before the user is known, and a write that has waited is dropped with its storage. */
   function open(option: ClientOptions['storage']) {

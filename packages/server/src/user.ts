@@ -12,7 +12,8 @@ export function findUser(
   visitor: Visitor,
   context: ExchangeOptions['context'] = options.context,
 ): FoundUser {
-  const orAnonymous = (user: Context | null | undefined) => user ?? { id: visitor.useId() };
+  // `cookie && { id }` gives empty text where the cookie is empty.
+  const orAnonymous = (user: Context | null | undefined) => user || { id: visitor.useId() };
   function refuse(thrown: unknown): never {
     logError(options, thrown);
     throw thrown;

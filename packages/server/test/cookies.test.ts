@@ -160,7 +160,7 @@ describe('the id', () => {
     },
   );
 
-  test.each([null, undefined])('is the user when `context` gives %s', async (nobody) => {
+  test.each([null, undefined, ''])('is the user when `context` gives %p', async (nobody) => {
     const flags = await serve({ context: async () => nobody }).server.forRequest(get());
     expect(flags.setCookies()).toEqual([expect.stringContaining(`${ID}=${flags.context.id};`)]);
   });

@@ -261,6 +261,24 @@ describe('a server on a remote backend', () => {
     }
   });
 
+  test.each([
+    ['its service', () => ({ backend: { connect: () => ({ setContext() {}, load: () => new Promise(() => {}) }) } })],
+    ['its code', () => ({ backend: lazyBackend(() => new Promise(() => {})) })],
+    ['`context`', () => ({ backend: ofrep({ url: 'http://127.0.0.1:1' }), context: () => new Promise(() => {}) })],
+  ])('waits no longer than `timeout` for %s', async (_, options) => {
+    const { server } = serve({ ...options(), timeout: 200 });
+    jest.useFakeTimers();
+    try {
+      const served = jest.fn();
+      void server.forRequest(get()).then(served);
+      await jest.advanceTimersByTimeAsync(200);
+      expect(served).toHaveBeenCalledWith(expect.objectContaining({ status: 'error' }));
+    } finally {
+      jest.useRealTimers();
+    }
+    await server.close();
+  });
+
   test('is not one that only loads late', async () => {
     const service = await faultyServer(() => ({ body: { features: { banner: { defaultValue: true } } } }));
     const backend = lazyBackend(async () => growthbook({ apiHost: service.url, clientKey: 'key' }));

@@ -10,7 +10,6 @@ import { createUser, isLive, isLiveInline, type User } from './user';
 export interface Setting {
   readonly timeout: number;
   readonly hasBackend: boolean;
-  readonly servesRequestsOnly?: boolean | undefined;
   /** Whether flags hold for one context only. */
   isRemote(): boolean;
   readonly visitor: Visitor;
@@ -46,6 +45,8 @@ export interface Session {
   failure?: Error;
   started?: boolean;
   closed?: boolean;
+  /** Set for a server's client, which has no user of its own. Its requests' readers have sessions of their own. */
+  servesRequestsOnly?: boolean | undefined;
   /** Whether a request's reader has been handed over. What it serves then stays as it is, whatever comes late. */
   isFinal?: boolean;
   /** How often a user's values have been dropped. */
@@ -76,7 +77,7 @@ export function runDeadline(session: Session) {
   const { user, setting } = session;
   if (isFresh(session) || session.closed || session.isFinal || !hasSource(session)) return;
   // Such a client never asks a remote backend for flags of its own.
-  if (setting.servesRequestsOnly && setting.isRemote()) return;
+  if (session.servesRequestsOnly && setting.isRemote()) return;
   keepWaiting(user.deadline, setting.timeout, () =>
     change(session, () => {
       const { identified, confirmed, deadline } = session.user;
