@@ -1,6 +1,7 @@
 /** @jest-environment node */
 import '@angular/compiler';
 import {
+  APP_BOOTSTRAP_LISTENER,
   Component,
   inject,
   InjectionToken,
@@ -290,7 +291,7 @@ describe('provideSsrFlags', () => {
   const config = { client: local({}).client };
   const backend = localFlags({ cta: trial });
 
-  async function respond(url, options = {}) {
+  async function respond(url, options = {}, own = []) {
     const response = { headers: { 'cache-control': 'public, max-age=60' } };
     const more = [
       provideSsrFlags({ backend, ...options }),
@@ -299,6 +300,7 @@ describe('provideSsrFlags', () => {
         useValue: new Request(`https://shop.test${url}`, { headers: { 'x-plan': 'pro', accept: 'text/html' } }),
       },
       { provide: RESPONSE_INIT, useValue: response },
+      own,
     ];
     return {
       ...(await renderPage(config, { url, more })),
@@ -370,6 +372,15 @@ describe('provideSsrFlags', () => {
     const response = await respond(url);
     expect([response.status, response.headers.get('location')]).toEqual([status, location]);
     expect(response.headers.get('cache-control')).toBe('private, max-age=60');
+  });
+
+  test.each([
+    ['sets', (response) => response.headers.set('cache-control', 'public, s-maxage=600')],
+    ['assigns', (response) => (response.headers = { 'cache-control': 'public, s-maxage=600' })],
+  ])('stays private and keeps its cookie when the app %s a Cache-Control later', async (_, change) => {
+    const late = { provide: APP_BOOTSTRAP_LISTENER, multi: true, deps: [RESPONSE_INIT] };
+    const { headers, shown } = await respond('/', {}, [{ ...late, useFactory: (response) => () => change(response) }]);
+    expect([shown.signal, headers.get('cache-control'), headers.getSetCookie().length]).toEqual(['b', 'private', 1]);
   });
 
   test("redirects a link's token out of the address", async () => {

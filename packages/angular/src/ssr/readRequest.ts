@@ -3,13 +3,12 @@ import { inject, NgZone, REQUEST, RESPONSE_INIT, TransferState } from '@angular/
 import type { Context, FlagReader } from 'halyard-flags';
 import { followUser } from 'halyard-flags/angular';
 import type { FlagServer, RequestFlags } from 'halyard-flags/server';
-import { keepHeadersOnRedirect } from './keepHeadersOnRedirect';
 import { contextFor, PAGE, type SsrFlagsOptions } from './options';
+import { headersOf, keepHeadersOnRedirect } from './response';
 
 function forRequest(server: FlagServer, options: SsrFlagsOptions, request: Request): RequestFlags {
   const response = inject(RESPONSE_INIT) ?? {};
-  const responseHeaders = response.headers instanceof Headers ? response.headers : new Headers(response.headers);
-  response.headers = responseHeaders;
+  const responseHeaders = headersOf(response);
   const exchange = {
     responseHeaders,
     consent: options.consent,
