@@ -18,6 +18,7 @@ export default {
     'packages/schematics/src/index.ts',
     'type-tests/**',
     'journeys/build.setup.ts',
+    'test-support/jsdomWithFetch.mjs',
   ],
   ignore: ['packaging/apps/**', 'journeys/apps/**', 'examples/nuxt/**'],
   ignoreDependencies: [
@@ -46,7 +47,7 @@ export default {
     // Jest's short name for its environment.
     'jsdom',
   ],
-  // A page's script, and the files that the Nuxt module generates.
-  ignoreUnresolved: ['/app.js', /^#halyard\//],
+  // A page's script, the files that the Nuxt module generates, and an environment that Jest finds from the root.
+  ignoreUnresolved: ['/app.js', /^#halyard\//, './test-support/jsdomWithFetch.mjs'],
   ignoreExportsUsedInFile: true,
 };

@@ -10,8 +10,6 @@ import {
 } from '../../../transport/src';
 import type { HttpOptions, Protocol } from './protocol';
 
-export type Sender = ReturnType<typeof createSender>;
-
 /** Makes one connection's requests. `failures` counts the attempts that have failed on end. */
 export function createSender(host: BackendHost, options: HttpOptions, protocol: Protocol) {
   let refusal: Failure | undefined;
