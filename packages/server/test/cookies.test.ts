@@ -12,10 +12,10 @@ const storedFor = (jar, value: string, name = 'id') =>
   Object.keys(
     (cookieStore().forRequest({ cookies: jar.header() }).getAssignments(name, value) as never)?.['assignments'] ?? {},
   ).map((key) => key.replace(/__0$/, ''));
-const earlierCookie = (id: string, keys: string[]) => {
+const earlierCookie = (id: string, keys: string[], name = 'id') => {
   const assignments = Object.fromEntries(keys.map((key) => [`${key}__0`, '1']));
-  const text = JSON.stringify({ attributeName: 'id', attributeValue: id, assignments });
-  return `gbStickyBuckets__id||${id}=${text.replace(/[",]/g, encodeURIComponent)}`;
+  const text = JSON.stringify({ attributeName: name, attributeValue: id, assignments });
+  return `gbStickyBuckets__${name}||${id}=${text.replace(/[",]/g, encodeURIComponent)}`;
 };
 
 /** A site that reads every flag, and whose responses must pass nginx's limit. */
@@ -119,6 +119,48 @@ describe('the budget', () => {
     expect(jar.header().length).toBeLessThan(4096);
   });
 
+  test.each([
+    ['the anonymous visitor', undefined, 'visitor'],
+    ['a user', { id: 'u0' }, 'u0'],
+    ['a user who is found late', Promise.resolve({ id: 'u0' }), 'u0'],
+  ])('keeps the oldest released cookies when they are those of %s', async (_, context, id) => {
+    const keys = range(10).map(keyOf);
+    const flags = Object.fromEntries(
+      keys.map((key) => [key, { rules: [{ variations: ['a', 'b'], weights: [1, 0] }] }]),
+    );
+    const ids = ['visitor', ...range(10).map((user) => `u${user}`)];
+    const jar = cookieJar(`${ID}=visitor`, ...ids.map((one) => earlierCookie(one, keys)));
+    const reader = await site(flags).visit(jar, ({ anonymousId }) => context ?? { id: anonymousId });
+    expect(keys.map((key) => reader.getValue(key, ''))).toEqual(Array(10).fill('b'));
+    expect([id, 'visitor', 'u1'].map((one) => storedFor(jar, one).length)).toEqual([10, 10, 0]);
+    expect(jar.header().length).toBeLessThan(4096);
+  });
+
+  test("never drops the user's organisation for a link's cookie", async () => {
+    const secret = 'sixteen characters or more';
+    const keys = range(40).map(keyOf);
+    const jar = cookieJar(earlierCookie('o1', keys, 'org'), earlierCookie('u1', keys));
+    const link = signLink('https://shop.test', { overrides: { a: 'x'.repeat(900) }, secret });
+    await site(experiments([0]), { links: { secret } }).visit(jar, { id: 'u1', org: 'o1' }, link);
+    expect([storedFor(jar, 'o1', 'org').length, storedFor(jar, 'u1').length]).toEqual([40, 40]);
+  });
+
+  test.each([0, 1, 60])('is reached in responses that a proxy accepts, with %i assignments to move', async (count) => {
+    const { visit } = site(experiments(range(count + 1)), { cookies: { domain: 'shop.example.com' } });
+    const others = range(45).map((user) => earlierCookie(`${user}`.padEnd(32, 'f'), ['a']));
+    const jar = cookieJar(earlierCookie('u1', range(count).map(keyOf)), ...others);
+    for (let page = 0; page < 5; page++) await visit(jar, { id: 'u1' });
+    expect([jar.header().length < 4096, storedFor(jar, 'u1').length]).toEqual([true, count + 1]);
+  });
+
+  test("moves a user's and an organisation's released cookies in responses that a proxy accepts", async () => {
+    const { visit } = site({ ...experiments(range(66)), ...experiments(range(66, 100), 'org') });
+    const ofOrganisation = earlierCookie('o1', range(65, 100).map(keyOf), 'org');
+    const jar = cookieJar(earlierCookie('u1', range(65).map(keyOf)), ofOrganisation);
+    for (let page = 0; page < 3; page++) await visit(jar, { id: 'u1', org: 'o1' });
+    expect([storedFor(jar, 'u1').length, storedFor(jar, 'o1', 'org').length]).toEqual([66, 66]);
+  });
+
   test("covers an override link's cookie", async () => {
     const secret = 'sixteen characters or more';
     const { visit } = site(experiments(range(10)), { links: { secret } });
@@ -203,6 +245,14 @@ describe('consent', () => {
     jar.keep('consent=no');
     expect((await visit(jar)).anonymousId).not.toBe(given.anonymousId);
     expect(jar.header()).toBe('halyard_theme=dark; consent=no');
+  });
+
+  test('is withdrawn in responses that a proxy accepts, the id first', async () => {
+    const { visit } = site({}, { consent, cookies: { domain: 'shop.example.com' } });
+    const jar = cookieJar(...range(20).map((user) => earlierCookie(`${user}`.padEnd(32, 'f'), ['a'])), `${ID}=earlier`);
+    expect((await visit(jar)).anonymousId).not.toBe('earlier');
+    await visit(jar);
+    expect(jar.header()).toBe('');
   });
 
   test("covers a sticky store of the app's own", async () => {

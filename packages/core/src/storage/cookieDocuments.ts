@@ -1,5 +1,5 @@
 import type { StickyDocument } from '../contract/stores';
-import { cookiesOfUnit, freeBytes, makeRoom, storeOrder, totalSize, unitsByUse } from './cookieBudget';
+import { cookiesOfUnit, freeBytes, makeRoom, otherUnits, responseHasRoom, storeOrder, totalSize } from './cookieBudget';
 import {
   chunkName,
   decodeEntry,
@@ -27,10 +27,8 @@ export interface InUse {
 
 /** A cookie takes further assignments up to this length. */
 const CHUNK_LENGTH = 256;
-/** nginx answers 502 when a response's headers pass 4 kB. What does not fit is stored by the next request. */
-const RESPONSE_BYTES = 3200;
-/** The most text of assignments that one response moves out of cookies of an earlier format. */
-const MOVE_LENGTH = 2200;
+/** Assignments move out of cookies of an earlier format if their text and the response so far are no longer. */
+const MOVE_LENGTH = 2350;
 
 function readChunks(cookies: readonly Cookie[]): Chunks {
   const chunks: Chunks = new Map();
@@ -74,7 +72,8 @@ function fitEntry(chunks: Chunks, unit: string, text: string, room: number, inUs
  * cookies stay, because one response cannot hold them all.
  */
 function entriesToMove(jar: Jar, earlier: Entry[], free: number, inUse: InUse) {
-  const fits = (entries: Entry[]) => jar.isOfPage || entries.map(encodeEntry).join('.').length <= MOVE_LENGTH;
+  const fits = (entries: Entry[]) =>
+    jar.isOfPage || !entries.length || jar.responseSize() + entries.map(encodeEntry).join('.').length <= MOVE_LENGTH;
   if (fits(earlier)) return earlier;
   const running = earlier.filter(([name]) => !inUse.hasEnded(name));
   return free < CHUNK_LENGTH && fits(running) ? running : undefined;
@@ -98,8 +97,7 @@ export function writeDocument(jar: Jar, document: StickyDocument, inUse: InUse):
   const key = documentKey(attributeName, attributeValue);
   const unit = hashOf(key);
   const cookies = cookiesOfUnit(jar, unit);
-  const current = [unit, ...inUse.units.map(hashOf)];
-  const others = unitsByUse(jar).filter((other) => !current.includes(other));
+  const others = otherUnits(jar, [unit, ...inUse.units.map(hashOf)]);
   const free = freeBytes(jar) + totalSize(others.flatMap((other) => cookiesOfUnit(jar, other)));
   const isWanted = ([name, variation]: Entry) => assignments[name] === variation;
 
@@ -111,8 +109,7 @@ export function writeDocument(jar: Jar, document: StickyDocument, inUse: InUse):
   let chunks = filterChunks(readChunks(cookies), (text) => isWanted(decodeEntry(text)));
   const inChunks = new Map([...chunks.values()].flat().map(decodeEntry));
   const inEarlier = new Map(earlier);
-  const fresh =
-    jar.responseSize() > RESPONSE_BYTES ? [] : Object.entries(assignments).filter(([name]) => !inEarlier.has(name));
+  const fresh = responseHasRoom(jar) ? Object.entries(assignments).filter(([name]) => !inEarlier.has(name)) : [];
   let isWhole = true;
   for (const entry of [...new Map(moving), ...fresh]) {
     if (inChunks.has(entry[0])) continue;
@@ -124,7 +121,9 @@ export function writeDocument(jar: Jar, document: StickyDocument, inUse: InUse):
     }
   }
 
-  makeRoom(jar, sizeOfChunks(chunks) - totalSize(replaced), others);
+  // Moved assignments take their length in the response, and about half as much again for their cookies' attributes.
+  const reserved = moving?.length ? sizeOfChunks(chunks) * 1.5 : 0;
+  makeRoom(jar, sizeOfChunks(chunks) - totalSize(replaced), others, reserved);
   for (const { name } of replaced) if (!chunks.get(name)?.length) jar.write(name);
   for (const [name, texts] of chunks) {
     const value = texts.join('.');

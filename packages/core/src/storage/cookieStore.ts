@@ -1,7 +1,7 @@
 import type { Attributes } from '../contract/backend';
 import type { RequestOptions } from '../contract/request';
 import type { FlagStorage, StickyDocument, StickyStore } from '../contract/stores';
-import { BUDGET, makeRoom, storeOrder, unitsByUse } from './cookieBudget';
+import { BUDGET, deleteCookies, makeRoom, otherUnits, storeOrder, unitsByUse } from './cookieBudget';
 import { readDocument, writeDocument } from './cookieDocuments';
 import { hashOf, RECENT_UNITS, unitOf } from './cookieFormat';
 import { openJar, type CookieOptions } from './cookieJar';
@@ -50,22 +50,19 @@ function storeOver(options: CookieOptions, onFull: () => void, request?: Request
       const current = unitsOf(attributes).map(hashOf);
       // The order among one user's units does not matter, so it costs a cookie only when the user has changed.
       const isBehind = units.slice(0, Math.max(units.indexOf(unit), 0)).some((other) => !current.includes(other));
-      if (isBehind) storeOrder(jar, unit);
+      // Other cookies of ours may have passed the budget. Only here is it known whose assignments must stay.
+      makeRoom(jar, 0, otherUnits(jar, [unit, ...current]));
+      if (isBehind || unitsByUse(jar).length < units.length) storeOrder(jar, unit);
     },
 
     getItem: (name) => findCookie(jar.list(), name) ?? null,
     removeItem: (name) => jar.write(name),
-    setItem(name, value) {
-      jar.write(name, value);
-      // The unit that was used last is most likely the current user's.
-      makeRoom(jar, 0, unitsByUse(jar).slice(1));
-    },
+    setItem: (name, value) => jar.write(name, value),
 
     clear() {
-      for (const cookie of jar.list()) {
-        const { name } = cookie;
-        if (unitOf(cookie) ?? (name === RECENT_UNITS || name.startsWith('halyard:v1:'))) jar.write(name);
-      }
+      // The id goes first, since one response may not hold all deletions.
+      const items = jar.list().filter(({ name }) => name === RECENT_UNITS || name.startsWith('halyard:v1:'));
+      deleteCookies(jar, [...items, ...jar.list().filter(unitOf)]);
     },
   };
 }
