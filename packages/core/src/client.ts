@@ -98,13 +98,14 @@ export function createClient(given: object = {}): FlagClient {
   });
   const { session, sticky } = engine;
   session.servesRequestsOnly = options.servesRequestsOnly;
+  if (sticky) sticky.mayStore = options.mayStore;
 
   /** Nothing is written before the user is known, and a write that has waited is dropped with its storage. */
   function open(option: ClientOptions['storage']) {
     const opened: FlagStorage | undefined = openStorage(option, report, (write) =>
       post(session.user, report, {
         isDue: isIdentified,
-        send: () => opened === storage && !engine.isUnseen && write(),
+        send: () => opened === storage && !engine.isUnseen && options.mayStore?.() !== false && write(),
       }),
     );
     return opened;

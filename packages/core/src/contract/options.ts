@@ -21,6 +21,8 @@ export interface ClientOptions {
   visitor?: { storage?: FlagStorage; context?: (visitor: { anonymousId: string }) => ContextInput };
   /** @internal For a server's client, which has no user: a remote backend is asked for `forContext` readers only. */
   servesRequestsOnly?: boolean;
+  /** @internal Asked before each write to `storage` or the sticky store. Another tab may have withdrawn consent. */
+  mayStore?: () => boolean;
   /** Holds cached flags and sticky assignments; `false` stores nothing. Default: localStorage where usable. */
   storage?: FlagStorage | boolean | undefined;
   /** `true` keeps assignments in `storage`; or a store of your own. Default: `false`. */

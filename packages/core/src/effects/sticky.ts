@@ -74,6 +74,8 @@ export interface Sticky extends Owner, Caller {
   hasKeptWaiting?: boolean;
   /** Whether the app has withdrawn its consent to writing. */
   readOnly?: boolean;
+  /** Asked before each write, where consent can end without the app's saying so. */
+  mayStore?: () => boolean;
 }
 
 const REMEMBERED = 250;
@@ -217,7 +219,7 @@ export function save(sticky: Sticky, document: Document) {
 
   function merge(found: Found): unknown {
     document.saveIsNear = false;
-    if (sticky.readOnly) return;
+    if (sticky.readOnly || sticky.mayStore?.() === false) return;
     const { proposed, made, obsolete } = document;
     const stored = assignmentsOf(found);
     const assignments = { ...proposed, ...made, ...stored };
@@ -302,7 +304,7 @@ export function assign(sticky: Sticky, user: User, { assignments, exposures }: E
       if (before !== undefined && before !== variation) (document.obsolete ??= {})[key] = before;
     }
     if (document.unsaved || document.known[key] !== before) save(sticky, document);
-    else if (!sticky.readOnly && sticky.lastUsed !== document) {
+    else if (!sticky.readOnly && sticky.lastUsed !== document && sticky.mayStore?.() !== false) {
       sticky.store.markUsed?.(attributeName, attributeValue, user.attributes);
     }
     sticky.lastUsed = document;

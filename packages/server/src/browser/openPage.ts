@@ -12,7 +12,7 @@ export interface PageClientOptions extends CommonOptions {
   context?: ((visitor: { anonymousId: string }) => ContextInput) | undefined;
   /** As the client's option. With `false` no cookie is written either. */
   storage?: ClientOptions['storage'];
-  /** @internal Tells an unnamed set-up from others, where an adapter keeps one object for it. Default: its backend. */
+  /** @internal Tells an unnamed set-up from others, where an adapter keeps one object for it. Default: its backend, else its options. */
   identity?: object;
 }
 
@@ -34,6 +34,7 @@ export function openPage(options: PageClientOptions, first: PageFlags | undefine
   const context = first?.context ?? (answers[0] === 'pending' ? answers.pop() : undefined);
   const opened = openClient(options, {
     storage: storage.current(),
+    mayStore: storage.mayStore,
     context,
     bootstrap: first?.bootstrap,
     visitor: {

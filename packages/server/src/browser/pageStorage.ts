@@ -45,8 +45,11 @@ export function createPageStorage(options: CommonOptions & { storage?: ClientOpt
   /** The id that the server made up as consent was given, when this page had used its own. */
   let discardedId: string | undefined;
 
+  /** Another tab may have withdrawn consent since this page learnt of it. */
+  const mayStore = () => consentOf(options, undefined) === true;
+
   function storeId() {
-    if (!current) return;
+    if (!current || !mayStore()) return;
     // A cookie from before `domain` was set belongs to this host alone, so it is moved.
     const stored = cookies.getItem(ID_COOKIE);
     if (stored && options.cookies?.domain) cookieStore({ ...options.cookies, domain: undefined }).removeItem(ID_COOKIE);
@@ -85,6 +88,7 @@ export function createPageStorage(options: CommonOptions & { storage?: ClientOpt
 
   return {
     idStorage,
+    mayStore,
     /** The client's `storage`, as of now. */
     current: () => current,
     /** The id that this page uses, if it has one yet. */
@@ -98,8 +102,9 @@ export function createPageStorage(options: CommonOptions & { storage?: ClientOpt
       // Without consent each request gets a new id, and the open page keeps its first.
       const keepsFirst = next === false || (page && outranks(page));
       id = keepsFirst ? (id ?? page?.anonymousId) : (page?.anonymousId ?? id);
-      // A page that cannot know, or a site that does not ask, takes nothing back that was said before.
-      const decides = typeof page?.consent === 'boolean' || (consent === 'pending' && page?.context);
+      // A page that cannot know, or a site that does not ask, takes nothing back. The browser's own refusal does.
+      const decides =
+        typeof page?.consent === 'boolean' || !next || (consent === 'pending' && page?.consent !== 'pending');
       setConsent(decides ? next : (consent ?? next));
       if (!current || !page?.anonymousId || page.anonymousId === id) return;
       discardedId = page.anonymousId;
