@@ -23,6 +23,12 @@ function isForEverybody(event: H3Event) {
   return !!(isr || prerender) || Object.entries(headers).some(allowsSharing);
 }
 
+/** Nuxt hands out several views of one event, all with the same `context` object. */
+function oncePerRequest(read: (event: H3Event) => Promise<RequestFlags>) {
+  const readers = new WeakMap<object, Promise<RequestFlags>>();
+  return (event: H3Event) => readers.get(event.context) ?? readers.set(event.context, read(event)).get(event.context)!;
+}
+
 export default defineNitroPlugin((nitro) => {
   const config = useRuntimeConfig();
   const inBrowser = optionsOf<ServerFlagsOptions>(shared, config);
@@ -37,9 +43,8 @@ export default defineNitroPlugin((nitro) => {
     // Each request brings its own, with the event. This one says that shared pages must wait for consent.
     consent: consent && (() => false),
   });
-  // Nuxt hands out several views of one event, all with the same `context` object.
-  const readers = new WeakMap<object, Promise<RequestFlags>>();
   const subrequests = createSubrequests();
+  const isShared = (event: H3Event) => isForEverybody(event) || subrequests.isOfSharedPage(event);
 
   /** What the engine takes of an event. */
   function exchangeOf(event: H3Event, findUser = context): [Request, ExchangeOptions] {
@@ -55,9 +60,10 @@ export default defineNitroPlugin((nitro) => {
     ];
   }
 
-  async function readFirst(event: H3Event) {
+  const readShared = oncePerRequest((event) => server.prerender({ url: exchangeOf(event)[0].url }));
+
+  const readOwn = oncePerRequest(async (event) => {
     const [request, exchange] = exchangeOf(event);
-    if (isForEverybody(event)) return server.prerender({ url: request.url });
     const [flags, cookies] = await Promise.all([
       server.forRequest(request, exchange),
       server.forward(request, exchange),
@@ -66,15 +72,16 @@ export default defineNitroPlugin((nitro) => {
     event.headers.set('cookie', (event.node.req.headers.cookie = cookies));
     subrequests.add(request, flags);
     return flags;
-  }
+  });
 
   const flags: NitroFlags = {
-    read: (event) => readers.get(event.context) ?? readers.set(event.context, readFirst(event)).get(event.context)!,
+    // Server middleware may have read the visitor's own flags before the request reaches a cached handler.
+    read: (event) => (isShared(event) ? readShared : readOwn)(event),
 
     async readFor(event, user) {
       const first = await flags.read(event);
       const isSameUser = user ? equal(user, first.context) : !onServer.context;
-      if (isSameUser || isForEverybody(event)) return first;
+      if (isSameUser || isShared(event)) return first;
       const [request, exchange] = exchangeOf(
         event,
         (visitor) => (user as Context | null) ?? inBrowser.context?.(visitor),
@@ -82,7 +89,7 @@ export default defineNitroPlugin((nitro) => {
       return user === 'pending' ? server.prerender({ url: request.url }) : server.forRequest(request, exchange);
     },
 
-    followSubrequests: subrequests.follow,
+    followSubrequests: (event) => (isShared(event) ? subrequests.share : subrequests.follow)(event),
 
     intercept(event) {
       const [request, exchange] = exchangeOf(event);
