@@ -4,7 +4,7 @@ import { currentUser, hydrate, type ContextInput } from 'halyard-flags';
 import { applyPage, fetchVisitor, pageClient, pageVisitor, providerProps, type PageFlags } from 'halyard-flags/browser';
 import { createFlags, followContext } from 'halyard-flags/vue';
 import { defineNuxtPlugin, useRuntimeConfig } from 'nuxt/app';
-import { effectScope, toValue, type EffectScope } from 'vue';
+import { effectScope, ref, toValue, type EffectScope } from 'vue';
 import { appSlot, CONTEXT_ROUTE, payloadSlot, type AppFlags } from './contract';
 import { optionsOf, type FlagsOptions } from './define';
 import { countIslands } from './islands';
@@ -31,17 +31,22 @@ export default defineNuxtPlugin({
     let asking: AbortController | undefined;
     /** Exists while the app's own state names the user. */
     let following: EffectScope | undefined;
+    /** The server's first answer may store an id for a new visitor, so the browser must not use another before. */
+    const awaitsId = ref(mustAsk);
 
     /** Asks until the server answers, and takes its word on consent and links. The page's query may hold a link. */
     async function askServer() {
       asking?.abort();
       const { signal } = (asking = new AbortController());
       let failures = 0;
-      const onFailure = (error: Error) =>
-        ++failures === LOGGED_FAILURE && (given.logger ?? console).error('[halyard]', error);
+      function onFailure(error: Error) {
+        awaitsId.value = false;
+        if (++failures === LOGGED_FAILURE) (given.logger ?? console).error('[halyard]', error);
+      }
       const url = config.app.baseURL.replace(/\/$/, '') + CONTEXT_ROUTE + location.search;
       const answer = await fetchVisitor(url, { signal, onFailure });
       applyPage(options, answer);
+      awaitsId.value = false;
       return answer;
     }
 
@@ -71,9 +76,16 @@ export default defineNuxtPlugin({
       follow(source) {
         following?.stop();
         following = effectScope(true);
+        let hasHadUser = false;
+        function user() {
+          const named = toValue(source);
+          hasHadUser ||= !!named && named !== 'pending';
+          // A logout never waits, since `'pending'` would keep the last user's values.
+          return !named && !hasHadUser && awaitsId.value ? 'pending' : named;
+        }
         // To the client, a first `null` says nothing against a user whom it has, or waits for.
-        if (mustAsk && !toValue(source)) void client.setContext(null);
-        following.run(() => followContext(client, source, app.vueApp));
+        if (mustAsk && !user()) void client.setContext(null);
+        following.run(() => followContext(client, user, app.vueApp));
         return Promise.resolve();
       },
     };
