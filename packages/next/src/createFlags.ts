@@ -26,7 +26,12 @@ export interface NextFlags extends FlagComponents {
 export function createFlags(options: NextFlagsOptions): NextFlags {
   const { backend } = options;
   // Every request that the engine gets from here is a `NextRequest`, as `context` and `consent` expect.
-  const server = createFlagServer({ ...(options as FlagServerOptions), backend: backend && detached(backend) });
+  const server = createFlagServer({
+    ...(options as FlagServerOptions),
+    backend: backend && detached(backend),
+    // Only a render can tell whether the browser has a backend, so the pages and the middleware check `keys`.
+    browserBackend: 'same',
+  });
   const complain = createComplaints(options);
   const readers = createReaders(server, complain);
   const { getFlags } = readers;

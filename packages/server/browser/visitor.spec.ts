@@ -12,6 +12,7 @@ async function startSite(options) {
   const failures = [];
   const server = createFlagServer({
     backend: localFlags(VISITOR_FLAGS),
+    browserBackend: 'same',
     stickyBuckets: true,
     context: ({ request }) => (/user=ann/.test(request.headers.get('cookie')) ? { id: 'ann' } : null),
     setup: (client) => client.on('exposure', ({ experiment }) => exposures.push(experiment.key)),

@@ -28,7 +28,10 @@ export interface FlagServerOptions extends Omit<CommonOptions, 'consent'> {
   consent?: ((request: Request) => boolean) | undefined;
   /** Default: no override link works. */
   links?: LinkOptions | undefined;
-  /** For an adapter that knows the browser's options: `other`, for no backend or another one, requires `keys`. */
+  /**
+   * For an adapter that knows the browser's options: `other`, for no backend or another one, requires `keys`, and
+   * `same` lets `answerVisitor` do without.
+   */
   browserBackend?: 'same' | 'other' | undefined;
 }
 
@@ -92,14 +95,18 @@ export interface FlagServer {
   openPrerender(options?: PrerenderOptions): RequestFlags;
   /** A response to send in place of the page, if any: the redirect that takes a link's token out of the address. */
   intercept(request: Request, options?: ExchangeOptions): Response | undefined;
-  /** The answer to the extra request that a static page makes to identify its visitor. Other requests get none. */
+  /**
+   * The answer to the extra request that a static page makes to identify its visitor. Other requests get none. Anybody
+   * can ask, so it needs `keys`, here or as the server's option, or `browserBackend: 'same'`.
+   */
   answerVisitor(
     request: Request,
     options?: ExchangeOptions & { keys?: readonly FlagKey[] | undefined },
   ): Promise<Response> | undefined;
   /**
    * For middleware: the `Cookie` header to hand on, in which the page finds the same id. It loads no flags, and stores
-   * a new visitor's id if `context` uses it. The response becomes private only if it gets a cookie.
+   * a new visitor's id if `context` uses it. The response becomes private only if it gets a cookie, so a page that
+   * shows what its own requests bring calls `forRequest` too.
    */
   forward(request: Request, options?: ExchangeOptions): Promise<string>;
   /** Writes what this request's response must carry so far into headers that exist only now. */

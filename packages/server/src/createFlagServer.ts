@@ -11,13 +11,17 @@ import { VISITOR_HEADER } from './page';
 import { createRequestFlags } from './requestFlags';
 import type { RequestRecord } from './requestTable';
 import { isShareable } from './respond';
-import { isStillStreaming } from './streaming';
-import { findUser } from './user';
+import { isFile, isStillStreaming } from './streaming';
+import { findUser, settleId, storeIdIfUsed } from './user';
 import { readVisitor } from './visitor';
 
 const TOO_LATE =
   'Flags were asked for after the headers of a response for shared caches had left, so they are those of an ' +
   'anonymous page. Ask before the first byte is sent.';
+
+const VISITOR_NEEDS_KEYS =
+  '`answerVisitor` would reveal every flag to anybody, so it has not answered. Give it or the server `keys`, or say ' +
+  "with `browserBackend: 'same'` that the browser can fetch them anyway.";
 
 async function whenReady(flags: RequestFlags) {
   await flags.ready();
@@ -34,14 +38,15 @@ export function createFlagServer(options: FlagServerOptions): FlagServer {
 
   function visitorOf(request: Request, record: RequestRecord, asked: ExchangeOptions) {
     const { url = record.url, responseHeaders } = asked;
-    const visitor = (record.visitor ??= readVisitor(options, request, { ...asked, url }, record.newId));
+    const visitor = (record.visitor ??= readVisitor(options, request, { ...asked, url }));
     if (responseHeaders) visitor.reply.writeTo(responseHeaders);
     return visitor;
   }
 
   function open(request: Request, asked: ExchangeOptions = {}): RequestFlags {
     const record = recordOf(request, asked);
-    const isTooLate = asked.responseHeaders?.sent && isShareable(asked.responseHeaders);
+    const isTooLate =
+      record.left === 'shareable' || (asked.responseHeaders?.sent && isShareable(asked.responseHeaders));
     if (isTooLate) logError(options, TOO_LATE);
     if (isTooLate || isReactRouterBuild()) {
       return (record.flags ??= host().prerender({ url: asked.url ?? record.url ?? request.url }));
@@ -51,7 +56,9 @@ export function createFlagServer(options: FlagServerOptions): FlagServer {
     // A cookie in the answer to a form or an action makes some frameworks render the page again.
     if (request.method === 'GET' || request.headers.has(VISITOR_HEADER)) visitor.renewId();
     record.user ??= findUser(options, request, visitor, asked.context);
-    return (record.flags ??= createRequestFlags(host(), options, visitor, record.user));
+    // An id that can no longer be stored must not be counted. As after a prefetch, a browser that shows the page does both.
+    const purpose = record.left && visitor.needsIdCookie && visitor.usedId() ? 'prefetch' : visitor.purpose;
+    return (record.flags ??= createRequestFlags(host(), options, { ...visitor, purpose }, record.user));
   }
 
   function intercept(request: Request, asked: ExchangeOptions = {}) {
@@ -62,13 +69,8 @@ export function createFlagServer(options: FlagServerOptions): FlagServer {
   async function forward(request: Request, asked: ExchangeOptions = {}) {
     const record = recordOf(request, asked);
     const visitor = visitorOf(request, record, asked);
-    if (visitor.mayStore && !visitor.hasStoredId) {
-      record.user ??= findUser(options, request, visitor, asked.context);
-      let timer: ReturnType<typeof setTimeout> | undefined;
-      const timeout = new Promise((_, reject) => (timer = setTimeout(reject, options.timeout ?? 3000)));
-      // Where `context` fails or hangs here, it may still use the id in the page.
-      await Promise.race([record.user, timeout]).catch(visitor.useId);
-      clearTimeout(timer);
+    if (visitor.needsIdCookie) {
+      await settleId(options, visitor, (record.user ??= findUser(options, request, visitor, asked.context)));
     }
     return visitor.cookiesToHandOn();
   }
@@ -76,6 +78,9 @@ export function createFlagServer(options: FlagServerOptions): FlagServer {
   const answerVisitor: FlagServer['answerVisitor'] = (request, asked = {}) => {
     const wanted = checkRequest(request).headers.get(VISITOR_HEADER);
     if (!wanted || (options.name && wanted !== '1' && wanted !== encodeURIComponent(options.name))) return undefined;
+    if (!asked.keys && !options.keys && options.browserBackend !== 'same') {
+      return void logError(options, VISITOR_NEEDS_KEYS);
+    }
     return whenReady(open(request, asked)).then((flags) => {
       const headers = { [VISITOR_HEADER]: '1', 'cache-control': 'private, no-store' };
       const response = Response.json(flags.forPage(asked.keys), { headers });
@@ -83,6 +88,20 @@ export function createFlagServer(options: FlagServerOptions): FlagServer {
       return response;
     });
   };
+
+  /** Sent headers cannot change, so a body that may still ask for flags is treated as one that has. A file's is not. */
+  async function prepareForLateRead(request: Request, record: RequestRecord, response: Response) {
+    if (isFile(response)) {
+      if (isShareable(response.headers) && !record.visitor?.reply.isPrivate()) record.left = 'shareable';
+      else if (!record.visitor?.usedId()) record.left = 'withoutId';
+    } else if ((await isStillStreaming(response)) && !record.flags) {
+      const visitor = visitorOf(request, record, {});
+      visitor.reply.makePrivate();
+      if (!visitor.needsIdCookie) return;
+      await storeIdIfUsed(options, request, visitor);
+      if (!visitor.usedId()) record.left = 'withoutId';
+    }
+  }
 
   const handle = (incoming: Request, handler: Parameters<FlagServer['handle']>[1], url?: URL) =>
     host().requests.follow(checkRequest(incoming), async (request, record) => {
@@ -92,12 +111,7 @@ export function createFlagServer(options: FlagServerOptions): FlagServer {
       const response = await handler(request);
       // An upgrade or a network error cannot be copied.
       if (response.status < 200 || isReactRouterBuild()) return response;
-      // Sent headers cannot change, so a body that may still ask for flags is treated as one that has.
-      if (!record.flags && (await isStillStreaming(response)) && !record.flags) {
-        const visitor = visitorOf(request, record, {});
-        visitor.reply.makePrivate();
-        visitor.useId();
-      }
+      if (!record.flags) await prepareForLateRead(request, record, response);
       if (!record.visitor?.reply.isPrivate()) return response;
       // A response's headers may be immutable, and a handler may return one object to everybody.
       const copy = new Response(response.body, response);

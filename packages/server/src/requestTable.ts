@@ -1,34 +1,57 @@
 import type { RequestFlags } from './api';
+import { everywhere } from './everywhere';
 import { randomId } from './randomId';
 import type { FoundUser } from './user';
 import type { Visitor } from './visitor';
 
 /** What has been worked out for one request so far. */
 export interface RequestRecord {
-  /** The id that the visitor gets, if they have none. */
-  newId?: string | undefined;
   /** The page's address, where the request's own is that of its data. */
   url?: string | undefined;
+  /** How the headers have left, if that limits a body that asks for flags later. */
+  left?: 'shareable' | 'withoutId' | undefined;
   visitor?: Visitor;
   user?: FoundUser;
   flags?: RequestFlags;
 }
 
 /**
- * Copies of a request inherit this header: `<this table's secret>.<a random value>.<the request's new id>`. A visitor
- * knows only the id, so what they send in it is ignored. A copy that asks after the handler has returned, as a
- * streamed page may, still gets that id.
+ * Copies of a request inherit this header, with a mark from each server that follows it:
+ * `<this process's secret>.<a random value>.<the request's new id>`. A visitor knows only the id, so what they send in
+ * it is ignored. A copy that asks after the handler has returned, as a streamed page may, still gets that id.
  */
 const MARK = 'x-halyard-request';
 
+/** For how many responses a copy of the request can still learn how the headers have left. */
+const MAX_LEFT = 10_000;
+
+// Workers give no random values while a module loads.
+const secret = () => everywhere('requestSecret', randomId);
+
+/** A request's marks, the newest first. */
+const marksOf = ({ headers }: Request) =>
+  headers
+    .get(MARK)
+    ?.split(', ')
+    .filter((mark) => mark.startsWith(`${secret()}.`)) ?? [];
+
+/** The id that a request's visitor gets if they have none. It is the same for all servers, which share its cookie. */
+export function newIdOf(request: Request, scope: object = request): string {
+  const ids = everywhere('newIds', () => new WeakMap<object, string>());
+  const id = ids.get(scope) ?? ids.get(request) ?? marksOf(request)[0]?.split('.')[2] ?? randomId();
+  ids.set(scope, id).set(request, id);
+  return id;
+}
+
 function marked(request: Request, mark: string) {
+  const marks = [mark, ...marksOf(request)].join(', ');
   try {
-    request.headers.set(MARK, mark);
+    request.headers.set(MARK, marks);
     return request;
   } catch {
     // Some runtimes make an incoming request's headers immutable.
     const copy = new Request(request);
-    copy.headers.set(MARK, mark);
+    copy.headers.set(MARK, marks);
     return copy;
   }
 }
@@ -37,13 +60,11 @@ function marked(request: Request, mark: string) {
 export function createRequestTable() {
   const byObject = new WeakMap<object, RequestRecord>();
   const byMark = new Map<string, RequestRecord>();
-  // Workers give no random values while a module loads.
-  let secret: string | undefined;
+  const leftByMark = new Map<string, RequestRecord['left']>();
 
   function ofCopy(request: Request): RequestRecord {
-    const mark = request.headers.get(MARK);
-    if (!mark || !secret || !mark.startsWith(`${secret}.`)) return {};
-    return byMark.get(mark) ?? { newId: /\.([\da-f]{32})$/.exec(mark)?.[1] };
+    const mark = marksOf(request).find((one) => byMark.has(one) || leftByMark.has(one));
+    return mark ? (byMark.get(mark) ?? { left: leftByMark.get(mark) }) : {};
   }
 
   return {
@@ -55,8 +76,8 @@ export function createRequestTable() {
 
     /** Runs a task during which every copy of the request has the same record. */
     async follow<T>(request: Request, task: (request: Request, record: RequestRecord) => Promise<T>): Promise<T> {
-      const record = byObject.get(request) ?? { newId: randomId() };
-      const mark = `${(secret ??= randomId())}.${randomId()}.${record.newId ?? ''}`;
+      const record = byObject.get(request) ?? {};
+      const mark = `${secret()}.${randomId()}.${newIdOf(request)}`;
       byObject.set(request, record);
       byMark.set(mark, record);
       try {
@@ -65,6 +86,8 @@ export function createRequestTable() {
         return await task(copy, record);
       } finally {
         byMark.delete(mark);
+        if (record.left) leftByMark.set(mark, record.left);
+        if (leftByMark.size > MAX_LEFT) leftByMark.delete(leftByMark.keys().next().value!);
       }
     },
   };

@@ -17,19 +17,21 @@ async function readsToEnd(reader: ReadableStreamDefaultReader<Uint8Array>) {
   return false;
 }
 
+/** Whether a response is sent as it is, however long its body takes. */
+export const isFile = ({ headers }: Response) =>
+  headers.has('content-length') || STATIC_TYPE.test(headers.get('content-type') ?? '');
+
 /**
  * Whether a response's body is still being made, and so may yet ask for flags. It reads a copy of the body, so a short
  * stream has ended by the time it answers.
  */
 export async function isStillStreaming(response: Response): Promise<boolean> {
-  const { headers } = response;
-  if (headers.has('content-length') || STATIC_TYPE.test(headers.get('content-type') ?? '')) return false;
   if (!response.body || response.bodyUsed || response.body.locked) return false;
 
   const reader = response.clone().body!.getReader();
   let timer: ReturnType<typeof setTimeout> | undefined;
   const tooLate = new Promise<false>((resolve) => {
-    timer = setTimeout(() => resolve(false), isShareable(headers) ? SHAREABLE_WAIT : 0);
+    timer = setTimeout(() => resolve(false), isShareable(response.headers) ? SHAREABLE_WAIT : 0);
   });
   // A body that has failed asks for nothing more.
   const hasEnded = await Promise.race([readsToEnd(reader).catch(() => true), tooLate]);

@@ -32,3 +32,17 @@ export function findUser(
     return Promise.resolve(thrown).then(refuse);
   }
 }
+
+/** Waits until `context` has shown whether it uses the id. One that fails or hangs here may still use it in the page. */
+export async function settleId(options: FlagServerOptions, visitor: Visitor, user: FoundUser) {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const timeout = new Promise((_, reject) => (timer = setTimeout(reject, options.timeout ?? 3000)));
+  await Promise.race([user, timeout]).catch(visitor.useId);
+  clearTimeout(timer);
+}
+
+/** Stores the id if the server's `context` uses it. Nobody has asked for flags yet, so a failure is not logged. */
+export function storeIdIfUsed(options: FlagServerOptions, request: Request, visitor: Visitor) {
+  const quiet = { ...options, logger: { debug() {}, error() {} } };
+  return settleId(options, visitor, findUser(quiet, request, visitor));
+}

@@ -6,8 +6,8 @@ import { ID_COOKIE } from './idCookie';
 import { activeLink } from './links/activeLink';
 import { withoutToken } from './links/token';
 import { purposeOf } from './purpose';
-import { randomId } from './randomId';
 import { createReply } from './reply';
+import { newIdOf } from './requestTable';
 
 /** Hands an id that is not stored from middleware to the page behind it. It is never sent to a browser. */
 const HANDED_ON = 'halyard_v2_visit';
@@ -19,7 +19,7 @@ const MAX_ID_LENGTH = 200;
 export type Visitor = ReturnType<typeof readVisitor>;
 
 /** Decides, before any flag is read, who has sent a request and what may be stored for them. */
-export function readVisitor(options: FlagServerOptions, request: Request, asked: ExchangeOptions, newId?: string) {
+export function readVisitor(options: FlagServerOptions, request: Request, asked: ExchangeOptions) {
   const { consent: askConsent = options.consent, purpose = purposeOf(request) } = asked;
   const address = publicAddress(asked.url ?? request.url, request.headers);
   const consent = askConsent && hasConsent(options, askConsent, request);
@@ -36,7 +36,7 @@ export function readVisitor(options: FlagServerOptions, request: Request, asked:
   const found = store.getItem(ID_COOKIE);
   const storedId = found && found.length <= MAX_ID_LENGTH ? found : undefined;
   const handedOn = store.getItem(HANDED_ON)?.match(/^[\da-f]{32}$/)?.[0];
-  const id = storedId ?? handedOn ?? newId ?? randomId();
+  const id = storedId ?? handedOn ?? newIdOf(request, asked.scope);
   let isIdUsed = false;
   let isIdWritten = false;
   let renews = false;
@@ -57,7 +57,8 @@ export function readVisitor(options: FlagServerOptions, request: Request, asked:
     mayStore,
     link,
     reply,
-    hasStoredId: !!storedId,
+    /** Whether the id needs a cookie, if something uses it. */
+    needsIdCookie: mayStore && !storedId,
     usedId: () => (isIdUsed ? id : undefined),
 
     /** Gives the anonymous id. Only an id that something has asked for is stored. */

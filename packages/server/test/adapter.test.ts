@@ -4,7 +4,7 @@ import { get as httpGet } from 'node:http';
 import { transformSync } from '@swc/core';
 import * as entry from 'halyard-flags/server';
 import { listen } from '../../../test-support/listen';
-import { cookiesOf, serve } from './support';
+import { cookiesOf, get, serve } from './support';
 
 const [, source] = /```ts\n\/\/ adapter\.ts\n(.*?)```/s.exec(readFileSync('docs/adapters.md', 'utf8'));
 const { code } = transformSync(source, {
@@ -73,14 +73,41 @@ test('a public response whose headers have left gets nothing of the visitor, alo
   expect(served.logger.error.mock.calls).toEqual([['[halyard]', expect.stringContaining('had left')]]);
 });
 
-test("a static page's request for its visitor gets their flags, for no cache", async () => {
-  const response = await fetch(`${site.url}/static`, { method: 'POST', headers: { 'x-halyard-visitor': '1' } });
-  const { context, bootstrap } = await response.json();
-  expect([response.headers.get('cache-control'), Object.keys(bootstrap.flags)]).toEqual([
-    'private, no-store',
-    ['banner', 'button'],
-  ]);
-  expect(response.headers.getSetCookie()).toEqual([expect.stringContaining(context.id)]);
+describe("a static page's request for its visitor", () => {
+  const asking = { method: 'POST', headers: { 'x-halyard-visitor': '1' } };
+
+  test('gets no flags from this adapter', async () => {
+    expect(await (await fetch(`${site.url}/static`, asking)).text()).toBe('static');
+  });
+
+  test.each([
+    [{ keys: ['banner', 'button'] }, {}, ['banner', 'button']],
+    [{}, { keys: ['banner'] }, ['banner']],
+    [{}, { keys: [] }, []],
+    [{ keys: 'all' }, {}, ['banner', 'button', 'staff']],
+    [{ browserBackend: 'same' }, {}, ['banner', 'button', 'staff']],
+  ])('gets their flags from `answerVisitor`, for no cache, with %j and %j', async (options, asked, keys) => {
+    const response = await serve(options).server.answerVisitor(new Request(site.url, asking), asked);
+    const { context, bootstrap } = await response.json();
+    expect([response.headers.get('cache-control'), Object.keys(bootstrap.flags)]).toEqual(['private, no-store', keys]);
+    expect(response.headers.getSetCookie()).toEqual([expect.stringContaining(context.id)]);
+  });
+
+  test('gets no answer, aloud, until the app has said what a browser may see', () => {
+    const { server, logger } = serve();
+    expect(server.answerVisitor(new Request(site.url, asking))).toBeUndefined();
+    expect(logger.error.mock.calls).toEqual([['[halyard]', expect.stringContaining('`keys`')]]);
+  });
+});
+
+test("`forward` leaves a returning visitor's response public, unless the page calls `forRequest` too", async () => {
+  const { server } = served;
+  const request = get('/', cookiesOf(server.identify(get()).setCookies()));
+  const responseHeaders = new Headers({ 'cache-control': PUBLIC });
+  await server.forward(request, { responseHeaders });
+  expect(responseHeaders.get('cache-control')).toBe(PUBLIC);
+  await server.forRequest(request, { responseHeaders });
+  expect(responseHeaders.get('cache-control')).toBe('private');
 });
 
 test("a link's token leaves the address, and the link holds", async () => {

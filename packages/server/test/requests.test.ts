@@ -59,6 +59,35 @@ describe('the anonymous id', () => {
   });
 });
 
+describe('two servers on one request', () => {
+  const headers = { 'cache-control': 'public, s-maxage=600' };
+
+  test.each([0, 1])('both know its copies: server %i makes the response private', async (index) => {
+    const servers = [serve().server, serve().server];
+    const request = get();
+    const page = async () => new Response((await servers[index].forRequest(request.clone())).anonymousId, { headers });
+    const response = await servers[0].middleware({ request }, () => servers[1].middleware({ request }, page));
+    expect(response.headers.get('cache-control')).toBe('private');
+    expect(response.headers.getSetCookie()).toEqual([expect.stringContaining(await response.text())]);
+  });
+
+  test('give a new visitor one id, which is stored', async () => {
+    const [outer, inner] = [serve().server, serve().server];
+    const page = async (request) =>
+      Response.json([(await outer.forRequest(request)).anonymousId, (await inner.forRequest(request)).anonymousId]);
+    const response = await outer.handle(get(), (request) => inner.handle(request.clone(), page));
+    const [first, second] = await response.json();
+    expect([second, response.headers.getSetCookie()]).toEqual([first, [expect.stringContaining(first)]]);
+  });
+
+  test('give one id without `handle` too, by the request or its scope', () => {
+    const [one, other] = [serve().server, serve().server];
+    const [request, scope] = [get(), {}];
+    expect(one.identify(request).anonymousId).toBe(other.identify(request).anonymousId);
+    expect(one.identify(get(), { scope }).anonymousId).toBe(other.identify(get(), { scope }).anonymousId);
+  });
+});
+
 describe('the user', () => {
   test('comes from the request, and stays apart among concurrent ones', async () => {
     const context = jest.fn(async ({ request }) => ({ id: new URL(request.url).pathname }));

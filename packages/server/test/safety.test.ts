@@ -6,7 +6,7 @@ import { createFlagServer, signLink } from 'halyard-flags/server';
 import { faultyServer } from '../../../test-support/faultyServer';
 import { until } from '../../../test-support/until';
 import { unsignedLink } from '../src/links/unsigned';
-import { FLAGS, get, serve } from './support';
+import { cookiesOf, FLAGS, get, serve } from './support';
 
 const secret = 'sixteen characters or more';
 const withHeaders = (headers, address = 'https://shop.test/') => new Request(address, { headers });
@@ -226,6 +226,67 @@ describe('a streamed body', () => {
     );
     expect([response.headers.get('cache-control'), response.headers.getSetCookie()]).toEqual([PUBLIC, []]);
     expect((await response.body.getReader().read()).value).toEqual(bytes('text'));
+  });
+
+  /** A response whose body stays open, and the request as its handler got it. */
+  async function leaveOpen(server, headers = {}, request = get()) {
+    const response = await server.handle(request, () => new Response(new ReadableStream(), { headers }));
+    return { request, sent: response.headers };
+  }
+
+  describe.each([
+    ['the request', (request) => request],
+    ['a copy', (request) => request.clone()],
+  ])('that asks late with %s', (_, pass) => {
+    test.each([
+      { 'content-type': 'text/javascript' },
+      { 'content-type': 'image/svg+xml' },
+      { 'content-type': 'application/pdf' },
+      { 'content-length': '9' },
+    ])('gets nothing of the visitor in a public file, aloud: %j', async (headers) => {
+      const { server, logger } = serve({ context: () => ({ id: 'ann' }) });
+      const { request, sent } = await leaveOpen(server, { 'cache-control': PUBLIC, ...headers });
+      const flags = await server.forRequest(pass(request));
+      expect([sent.get('cache-control'), flags.context, flags.getValue('button', '')]).toEqual([PUBLIC, {}, 'plain']);
+      expect(logger.error.mock.calls).toEqual([['[halyard]', expect.stringContaining('had left')]]);
+    });
+
+    test.each([
+      ['stores no id that `context` does not use', () => ({ id: 'ann' }), 0],
+      ['stores the id that `context` uses', async (visitor) => (await 0, { id: visitor.anonymousId }), 1],
+      ['stores the id where `context` names nobody', async () => null, 1],
+    ])('%s, and counts', async (_, context, cookies) => {
+      const { server, exposures } = serve({ context });
+      const { request, sent } = await leaveOpen(server);
+      const flags = await server.forRequest(pass(request));
+      flags.isOn('button');
+      expect([sent.get('cache-control'), exposures.length]).toEqual(['private', 1]);
+      expect(sent.getSetCookie()).toEqual(Array(cookies).fill(expect.stringContaining(flags.context.id)));
+    });
+
+    test.each([{}, { 'content-type': 'application/pdf', 'cache-control': 'private' }])(
+      'leaves an id that it can no longer store for the browser to count: %j',
+      async (headers) => {
+        const { server, exposures } = serve({ context: () => ({ id: 'ann' }) });
+        const context = ({ anonymousId }) => ({ id: anonymousId });
+        const readLate = async (incoming) => {
+          const flags = await server.forRequest(pass((await leaveOpen(server, headers, incoming)).request), {
+            context,
+          });
+          flags.isOn('button');
+          return flags;
+        };
+        const flags = await readLate(get());
+        expect([exposures.length, flags.forPage().bootstrap.shown.length]).toEqual([0, 1]);
+        await readLate(get('/', cookiesOf(flags.setCookies())));
+        expect(exposures).toHaveLength(1);
+      },
+    );
+  });
+
+  test('stores the id where `context` fails, and logs nothing before flags are asked for', async () => {
+    const { server, logger } = serve({ context: () => Promise.reject(new Error('No session yet.')) });
+    expect([(await leaveOpen(server)).sent.getSetCookie().length, logger.error.mock.calls]).toEqual([1, []]);
   });
 
   test('that never ends is sent, and can be cancelled', async () => {
