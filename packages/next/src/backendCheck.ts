@@ -18,19 +18,6 @@ export function reportBackend(id: number, hasBackend: boolean) {
   if (check) Object.assign(check, { hasBackend }).onReport();
 }
 
-/** Whether a set-up without `keys` is known to have no backend in the browser. */
-export const anyLacksBackend = () => checks().some(({ hasBackend }) => hasBackend === false);
-
-/** Makes a check with which a `Provider` that has no backend throws this message as it renders. Returns its id. */
-export function createBackendDemand(message: string) {
-  const check: Check = {
-    onReport() {
-      if (!check.hasBackend) throw new TypeError(message);
-    },
-  };
-  return checks().push(check) - 1;
-}
-
 /** Finds out once whether a set-up's `Provider` has a backend. */
 export function createBackendCheck() {
   const check: Check = { onReport() {} };

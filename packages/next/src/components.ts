@@ -1,7 +1,7 @@
 import { fallbackUnlike, passes, type FlagKey, type Flags, type FlagValue } from 'halyard-flags';
 import { NEEDS_KEYS, type PageFlags, type RequestFlags } from 'halyard-flags/server';
 import { createElement, Fragment, Suspense, type ReactElement, type ReactNode } from 'react';
-import { createBackendCheck, createBackendDemand } from './backendCheck';
+import { createBackendCheck } from './backendCheck';
 import type { NextFlagsOptions } from './options';
 import type { ShownGate } from './wire';
 
@@ -50,8 +50,6 @@ export function createComponents(
   }
 
   const check = hasEveryFlag ? createBackendCheck() : undefined;
-  // A gate sends its own flag alone, but the middleware would tell any visitor all of them.
-  const demand = hasEveryFlag ? { backendCheck: createBackendDemand(NEEDS_KEYS) } : undefined;
 
   async function forPage(): Promise<PageFlags> {
     const flags = await read();
@@ -83,7 +81,7 @@ export function createComponents(
       null,
       // The key keeps one branch from taking over the other's state.
       createElement(Fragment, { key: String(passed) }, shown),
-      createElement(requireProvider(), { flags: flags.forPage([flag]), gate, ...demand }),
+      createElement(requireProvider(), { flags: flags.forPage([flag]), gate }),
     );
   }
 

@@ -1,6 +1,5 @@
-import { NEEDS_KEYS, type ExchangeOptions, type FlagServer } from 'halyard-flags/server';
+import type { ExchangeOptions, FlagServer } from 'halyard-flags/server';
 import { NextRequest, NextResponse, type NextFetchEvent } from 'next/server.js';
-import { anyLacksBackend } from './backendCheck';
 import { destinationOf, forwardHeaders, replaceCookies } from './forwarding';
 import { hiddenPurpose } from './nodeExchange';
 import type { NextFlagsOptions } from './options';
@@ -34,7 +33,8 @@ export function createMiddleware(
   { precomputed = [] }: MiddlewareOptions = {},
 ): FlagMiddleware {
   const routes = precomputed.map(({ routing }) => routing);
-  const browserKeys = typeof keys === 'object' ? [...keys, ...routes.flatMap((route) => route.keys)] : undefined;
+  // Anybody may ask, and nothing here shows whether the browser could fetch every flag anyway. So none is given unlisted.
+  const browserKeys = keys === 'all' ? undefined : [...(keys ?? []), ...routes.flatMap((route) => route.keys)];
 
   /**
    * Lets the engine see whether `context` uses a new visitor's id. It runs ahead of the app's middleware here, and may
@@ -52,7 +52,6 @@ export function createMiddleware(
   async function answerVisitor(request: NextRequest, from: Response) {
     const answer = Provider && (await server.answerVisitor(request, { keys: browserKeys }));
     if (!answer) return undefined;
-    if (!keys && anyLacksBackend()) throw new TypeError(NEEDS_KEYS);
     for (const cookie of from.headers.getSetCookie()) answer.headers.append('set-cookie', cookie);
     if (context) return answer;
     const page = (await answer.json()) as VisitorAnswer;

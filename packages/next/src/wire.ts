@@ -35,7 +35,7 @@ export interface ProviderProps {
   flags?: PageFlags | PromiseLike<PageFlags> | undefined;
   /** @internal Makes this the browser's half of a gate, and no provider. */
   gate?: ShownGate;
-  /** @internal Makes this tell the server whether the browser has a backend. Without `gate` it renders nothing. */
+  /** @internal Makes this tell the server whether the browser has a backend, and render nothing. */
   backendCheck?: number;
   children?: ReactNode;
 }

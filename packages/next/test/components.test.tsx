@@ -18,10 +18,8 @@ async function renderGate(serverOptions: object, browserOptions: object) {
   return renderToString(<AppRouterContext value={{} as never}>{branch}</AppRouterContext>);
 }
 
-test('a gate needs `keys` where the browser has no backend, since the middleware would give every flag away', () =>
-  expect(renderGate({}, {})).rejects.toThrow('`keys`'));
-
 test.each([
+  ['no backend and no `keys`, since it sends only its own flag', {}, {}],
   ['`keys`', { keys: [] }, {}],
   ['a backend in the browser', {}, { backend: localFlags({}) }],
 ])('a gate renders with %s', async (_, serverOptions, browserOptions) => {

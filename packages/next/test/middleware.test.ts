@@ -128,13 +128,19 @@ describe("a static page's request for its visitor", () => {
     expect(response.headers.get('cache-control')).toBe('private, no-store');
   });
 
+  test('gets no flag without `keys`, since anybody may ask', async () => {
+    const response = await createApp({ hidden: true }, { Provider }).withFlags()(question(), event);
+    const { context, bootstrap } = await response.json();
+    expect([context, bootstrap.flags]).toEqual([{ id: 'u1' }, {}]);
+  });
+
   test("is not answered where the app's middleware refuses", async () => {
     const middleware = createApp({}, { Provider }).withFlags(() => new Response('Sign in', { status: 401 }));
     expect(await (await middleware(question(), event)).text()).toBe('Sign in');
   });
 
   test('is answered by the set-up that it names', async () => {
-    const [shop, blog] = ['shop', 'blog'].map((name) => createApp({ [name]: true }, { Provider, name }));
+    const [shop, blog] = ['shop', 'blog'].map((name) => createApp({ [name]: true }, { Provider, name, keys: 'all' }));
     const response = await shop.withFlags(blog.withFlags())(
       requestFor('/', 'u1', { 'x-halyard-visitor': 'shop' }),
       event,

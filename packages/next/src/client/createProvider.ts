@@ -36,10 +36,13 @@ export function createProvider(options: ProviderOptions = {}): (props: ProviderP
   return function Provider({ flags, gate, backendCheck, children }) {
     // Not state, which a hot reload would keep along with the old client.
     const visit = useMemo(open, [open]);
-    const isCheck = backendCheck !== undefined;
-    if (isCheck && typeof document === 'undefined') reportBackend(backendCheck, !!backend);
-    if (gate) return createElement(Shown, { visit, page: flags as PageFlags, gate });
-    return isCheck ? createElement(Fragment) : createElement(Scope, { visit, flags }, children);
+    if (backendCheck !== undefined) {
+      if (typeof document === 'undefined') reportBackend(backendCheck, !!backend);
+      return createElement(Fragment);
+    }
+    return gate
+      ? createElement(Shown, { visit, page: flags as PageFlags, gate })
+      : createElement(Scope, { visit, flags }, children);
   };
 }
 
