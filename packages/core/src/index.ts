@@ -57,6 +57,8 @@ export {
 /** @internal */
 export { asClient, readerForRequest } from './binding/server';
 /** @internal */
+export { identifiersOf } from './state/person';
+/** @internal */
 export { isPromise } from './support/attempt';
 /** @internal */
 export { createStandIn } from './standIn';

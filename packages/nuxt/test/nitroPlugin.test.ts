@@ -40,7 +40,7 @@ function startPlugin() {
     hooks.get('request')(event);
     const context = event.context as { halyard: NitroFlags; cache?: object };
     const plan = async () => (await context.halyard.read(event)).getValue('plan', 'none');
-    return { context, plan, headers: req.headers, render: () => context.halyard.followSubrequests(event) };
+    return { event, context, plan, headers: req.headers, render: () => context.halyard.followSubrequests(event) };
   }
   return { receive, close: hooks.get('close') };
 }
@@ -69,4 +69,16 @@ test.each([
 test("a visitor cannot pass for a shared page's request", async () => {
   nitro.receive('/cdn', {}).render();
   expect(await nitro.receive('/api/plan', { 'x-user': 'ann', 'x-halyard-page': 'shared' }).plan()).toBe('pro');
+});
+
+test.each([
+  [{ id: 'ann' }, 'pro', 'private'],
+  [{ locale: 'de' }, 'free', 'public, s-maxage=600'],
+  [null, 'free', 'public, s-maxage=600'],
+  ['pending', 'free', 'public, s-maxage=600'],
+])('a page for a CDN whose state names %j has the plan "%s", and is "%s"', async (user, plan, control) => {
+  const { event, context } = nitro.receive('/cdn', {});
+  event.node.res.setHeader('cache-control', 'public, s-maxage=600');
+  const flags = await context.halyard.readFor(event, user as never);
+  expect([flags.getValue('plan', 'none'), event.node.res.getHeader('cache-control')]).toEqual([plan, control]);
 });

@@ -1,6 +1,6 @@
 import shared from '#halyard/config';
 import own from '#halyard/server-config';
-import { equal, type Context } from 'halyard-flags';
+import { equal, identifiersOf, type Context } from 'halyard-flags';
 import {
   createFlagServer,
   fromNode,
@@ -14,14 +14,21 @@ import { eventSlot, type NitroFlags } from './contract';
 import { optionsOf, type ServerFlagsOptions } from './define';
 import { createSubrequests } from './subrequests';
 
+/** Whether the build or a cache keeps this response for everybody, whatever its headers say. */
+function isAlwaysShared(event: H3Event) {
+  const { isr, prerender } = getRouteRules(event);
+  return !!(import.meta.prerender || event.context.cache || isr || prerender);
+}
+
 /** Whether other visitors will get this same response: from the build, from Nitro's cache or from a CDN. */
 function isForEverybody(event: H3Event) {
-  if (import.meta.prerender || event.context.cache) return true;
-  const { isr, prerender, headers = {} } = getRouteRules(event);
   const allowsSharing = ([name, value]: [string, string]) =>
     /cache-control$/i.test(name) && (/^(?!cache)/i.test(name) ? /max-age/i : /public|s-maxage/i).test(value);
-  return !!(isr || prerender) || Object.entries(headers).some(allowsSharing);
+  return isAlwaysShared(event) || Object.entries(getRouteRules(event).headers ?? {}).some(allowsSharing);
 }
+
+const namesUser = (context: unknown) =>
+  !!context && identifiersOf(context as Record<string, unknown>, undefined).length > 0;
 
 /** Nuxt hands out several views of one event, all with the same `context` object. */
 function oncePerRequest(read: (event: H3Event) => Promise<RequestFlags>) {
@@ -81,7 +88,9 @@ export default defineNitroPlugin((nitro) => {
     async readFor(event, user) {
       const first = await flags.read(event);
       const isSameUser = user ? equal(user, first.context) : !onServer.context;
-      if (isSameUser || isShared(event)) return first;
+      // A page for a CDN whose state names a user is that user's, and must be private.
+      const staysShared = isShared(event) && (isAlwaysShared(event) || !namesUser(user));
+      if (isSameUser || staysShared) return first;
       const [request, exchange] = exchangeOf(
         event,
         (visitor) => (user as Context | null) ?? inBrowser.context?.(visitor),
