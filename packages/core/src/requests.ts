@@ -36,6 +36,7 @@ export function requestReaders(client: Engine, outside: ClientOptions['overrides
       const flags = await loadRequest(shared.connection, session.user.context, request, breaker);
       publish(session, flags, { cached: !!flags.failure });
       if (flags.failure) throw flags.failure;
+      if (flags.isReused) return;
       if (failing) recoveries++;
       failing = false;
     } catch (thrown) {

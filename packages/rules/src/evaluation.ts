@@ -105,4 +105,6 @@ export interface FlagSet {
   readonly isConfirmed?: (key: string, subject: Subject, type: ValueType) => boolean;
   /** @internal Why some of one request's flags are missing. */
   readonly failure?: Error;
+  /** @internal Whether one request's flags came from memory, and so say nothing of the service's health. */
+  readonly isReused?: boolean;
 }

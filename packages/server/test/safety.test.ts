@@ -1,4 +1,4 @@
-import { createClient, firstOf, lazyBackend, localFlags } from 'halyard-flags';
+import { createClient, firstOf, lazyBackend, localFlags, shadow } from 'halyard-flags';
 import { pageClient, providerProps } from 'halyard-flags/browser';
 import { growthbook } from 'halyard-flags/growthbook';
 import { ofrep } from 'halyard-flags/ofrep';
@@ -338,6 +338,32 @@ describe('a server on a remote backend', () => {
       jest.useRealTimers();
     }
     await server.close();
+  });
+
+  test.each([
+    ['itself', (backend) => backend],
+    ['loaded late', (backend) => lazyBackend(async () => backend)],
+    ['in `firstOf`', (backend) => firstOf(backend)],
+    ['before a local one', (backend) => firstOf(backend, localFlags({ other: 1 }))],
+    ['with a shadow', (backend) => shadow(backend, localFlags({}), () => {})],
+  ])('serves young results in an outage, and takes them for no recovery: %s', async (_, wrap) => {
+    const fetch = jest.fn(async () => Response.json({ flags: [{ key: 'banner', value: true }] }));
+    const errors = jest.fn();
+    const backend = wrap(ofrep({ url: 'http://127.0.0.1:1', fetch, staleTime: 60_000 }));
+    const { server } = serve({ backend, setup: (client) => client.on('error', errors) });
+    const hasBanner = async (id) => (await server.forRequest(get(), { context: { id } })).isOn('banner');
+    jest.useFakeTimers();
+    try {
+      await hasBanner('ann');
+      fetch.mockClear().mockImplementation(async () => new Response('', { status: 503 }));
+      for (let page = 0; page < 10; page++) {
+        expect([await hasBanner(`new ${page}`), await hasBanner('ann')]).toEqual([false, true]);
+      }
+      expect([fetch.mock.calls.length, errors.mock.calls.length]).toEqual([3, 1]);
+    } finally {
+      jest.useRealTimers();
+      await server.close();
+    }
   });
 
   test('is not one that only loads late', async () => {

@@ -1,4 +1,4 @@
-import type { BackendHost, Connection } from 'halyard-flags';
+import type { BackendHost, Connection, RequestOptions } from 'halyard-flags';
 import { equal, type Evaluation, type FlagSet, isRecord } from '../../../rules/src';
 import {
   createScope,
@@ -15,6 +15,8 @@ import type { Source } from './ordering';
 import type { Attributes, Body, RemoteProtocol, StreamOptions } from './protocol';
 import { createRecentReplies } from './recentReplies';
 import { withinLimits } from './withinLimits';
+
+type Ask = () => Promise<FlagSet>;
 
 /** Flags that a server has evaluated. */
 export function evaluatedFlags(entries: Iterable<readonly [string, Evaluation]>): FlagSet {
@@ -86,15 +88,23 @@ export function connectRemote(host: BackendHost, options: StreamOptions, protoco
     };
   }
 
-  async function load(context: Attributes, request: HttpRequest) {
-    const headers = await loader.sender.headers(readers);
-    // The whole request is the key: with a hash, one visitor could be given another's results.
-    const key = recent ? JSON.stringify([request.url, request.body, headers]) : '';
-    const kept = recent?.get(key);
-    const text = kept ?? (await loader.sender.send(readers, request, headers)).text;
-    const flags = protocol.parse(text, context);
-    if (!kept) recent?.set(key, text);
-    return flags;
+  async function load(context: Attributes, { url: page }: RequestOptions, breaker = (ask: Ask) => ask()) {
+    try {
+      const request = protocol.request(context, { url: page });
+      const headers = await loader.sender.headers(readers);
+      // The whole request is the key: with a hash, one visitor could be given another's results.
+      const key = recent ? JSON.stringify([request.url, request.body, headers]) : '';
+      const kept = recent?.get(key);
+      if (kept) return { ...protocol.parse(kept, context), isReused: true };
+      return await breaker(async () => {
+        const { text } = await loader.sender.send(readers, request, headers);
+        const flags = protocol.parse(text, context);
+        recent?.set(key, text);
+        return flags;
+      });
+    } catch (error) {
+      throw Object.assign(explain(url, error), { final: (error as Failure | undefined)?.final });
+    }
   }
 
   return {
@@ -110,12 +120,7 @@ export function connectRemote(host: BackendHost, options: StreamOptions, protoco
       current = context;
       loader.use({ context, mustAsk, open: (headers) => open(context, headers) });
     },
-    async load(context, request) {
-      try {
-        return await load(context, protocol.request(context, { url: request.url }));
-      } catch (error) {
-        throw Object.assign(explain(url, error), { final: (error as Failure | undefined)?.final });
-      }
-    },
+    load,
+    loadThrough: recent && load,
   };
 }

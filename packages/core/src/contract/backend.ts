@@ -71,6 +71,14 @@ export interface Connection {
   setContext?(context: Attributes): void;
   /** For such backends on a server: one request's flags, whether started or not, leaving the connection as it is. */
   load?(context: Attributes, request: RequestOptions): Promise<FlagSet>;
+  /** @internal In place of `load`, where some flags need no request: only the requests go through the breaker. */
+  readonly loadThrough?:
+    | ((
+        context: Attributes,
+        request: RequestOptions,
+        breaker: <T>(ask: () => Promise<T>) => Promise<T>,
+      ) => Promise<FlagSet>)
+    | undefined;
   /** Receives the client's `track` calls. What it throws or rejects with is logged. */
   track?(event: TrackEvent): unknown;
   /** Run around reads, inside the app's own hooks. */

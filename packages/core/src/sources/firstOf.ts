@@ -151,7 +151,8 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
               outcome?.failure ?? (outcome?.flags && !refreshing.has(children[index]!) ? undefined : tooLate(index)),
           )
           .find(Boolean);
-        if (layers.some(Boolean)) resolve({ ...layerFlags(layers, onAnswer), failure });
+        const isReused = layers.some((flags) => flags?.isReused);
+        if (layers.some(Boolean)) resolve({ ...layerFlags(layers, onAnswer), failure, isReused });
         else reject(failure!);
       }
       function check() {
@@ -229,6 +230,10 @@ function connectAll(backends: Backend[], host: BackendHost): Connection {
       return children.some((child) => child.connection.hooks?.length) ? [hook] : [];
     },
     load,
+    // Each backend has a breaker of its own.
+    get loadThrough() {
+      return children.some((child) => child.connection.loadThrough) ? load : undefined;
+    },
     // With this, a context change waits for a server, which backends that all evaluate locally must not cause.
     get setContext() {
       return hasRemote() ? setContext : undefined;

@@ -144,6 +144,9 @@ function connectLater(load: () => PromiseLike<Backend>, host: BackendHost): Conn
       if (!inner) throw failure;
       return inner.setContext ? loadRequest(inner, requested, request) : takeRules(inner);
     },
+    get loadThrough() {
+      return inner?.loadThrough;
+    },
     // Until its code is here, the backend may be one that evaluates remotely.
     get setContext() {
       return !inner || inner.setContext ? setContext : undefined;

@@ -10,5 +10,5 @@ export function loadRequest(
   breaker: Breaker = (ask) => ask(),
 ) {
   if (!connection.load) throw new Error('This backend holds one context, so it cannot serve `forContext`.');
-  return breaker(() => connection.load!(context, request));
+  return connection.loadThrough?.(context, request, breaker) ?? breaker(() => connection.load!(context, request));
 }

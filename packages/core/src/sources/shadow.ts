@@ -155,6 +155,9 @@ function connectBoth(current: Backend, next: Backend, host: BackendHost, compare
     get load() {
       return served.load?.bind(served);
     },
+    get loadThrough() {
+      return served.loadThrough;
+    },
     get hooks() {
       return [hook, ...(served.hooks ?? [])];
     },
