@@ -1,6 +1,5 @@
 import type { RequestFlags } from './api';
-import { everywhere } from './everywhere';
-import { randomId } from './randomId';
+import { marked, marksOf, newMark } from './marks';
 import type { FoundUser } from './user';
 import type { Visitor } from './visitor';
 
@@ -15,46 +14,8 @@ export interface RequestRecord {
   flags?: RequestFlags;
 }
 
-/**
- * Copies of a request inherit this header, with a mark from each server that follows it:
- * `<this process's secret>.<a random value>.<the request's new id>`. A visitor knows only the id, so what they send in
- * it is ignored. A copy that asks after the handler has returned, as a streamed page may, still gets that id.
- */
-const MARK = 'x-halyard-request';
-
 /** For how many responses a copy of the request can still learn how the headers have left. */
 const MAX_LEFT = 10_000;
-
-// Workers give no random values while a module loads.
-const secret = () => everywhere('requestSecret', randomId);
-
-/** A request's marks, the newest first. */
-const marksOf = ({ headers }: Request) =>
-  headers
-    .get(MARK)
-    ?.split(', ')
-    .filter((mark) => mark.startsWith(`${secret()}.`)) ?? [];
-
-/** The id that a request's visitor gets if they have none. It is the same for all servers, which share its cookie. */
-export function newIdOf(request: Request, scope: object = request): string {
-  const ids = everywhere('newIds', () => new WeakMap<object, string>());
-  const id = ids.get(scope) ?? ids.get(request) ?? marksOf(request)[0]?.split('.')[2] ?? randomId();
-  ids.set(scope, id).set(request, id);
-  return id;
-}
-
-function marked(request: Request, mark: string) {
-  const marks = [mark, ...marksOf(request)].join(', ');
-  try {
-    request.headers.set(MARK, marks);
-    return request;
-  } catch {
-    // Some runtimes make an incoming request's headers immutable.
-    const copy = new Request(request);
-    copy.headers.set(MARK, marks);
-    return copy;
-  }
-}
 
 /** Finds a request's record by the request itself, by its scope, or by the mark that its copies inherit. */
 export function createRequestTable() {
@@ -77,7 +38,7 @@ export function createRequestTable() {
     /** Runs a task during which every copy of the request has the same record. */
     async follow<T>(request: Request, task: (request: Request, record: RequestRecord) => Promise<T>): Promise<T> {
       const record = byObject.get(request) ?? {};
-      const mark = `${secret()}.${randomId()}.${newIdOf(request)}`;
+      const mark = newMark(request);
       byObject.set(request, record);
       byMark.set(mark, record);
       try {

@@ -5,9 +5,9 @@ import { hasConsent } from './consent';
 import { ID_COOKIE } from './idCookie';
 import { activeLink } from './links/activeLink';
 import { withoutToken } from './links/token';
+import { newIdOf } from './marks';
 import { purposeOf } from './purpose';
 import { createReply } from './reply';
-import { newIdOf } from './requestTable';
 
 /** Hands an id that is not stored from middleware to the page behind it. It is never sent to a browser. */
 const HANDED_ON = 'halyard_v2_visit';
