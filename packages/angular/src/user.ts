@@ -1,7 +1,7 @@
 import { computed, DestroyRef, effect, inject, isSignal, signal, untracked, type Signal } from '@angular/core';
 import { captureContext, captureFrom, equal } from 'halyard-flags';
 import { isObservable, type Observable } from 'rxjs';
-import type { ContextSource, FlagsConfig } from './config';
+import type { FlagsConfig } from './config';
 
 export type User = ReturnType<typeof followUser>;
 
