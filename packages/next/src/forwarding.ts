@@ -21,6 +21,19 @@ export function rewriteTo({ headers }: Response, destination: URL) {
   headers.set(REWRITE, destination.toString());
 }
 
+/**
+ * A redirect to a path of this app. Next.js takes only an absolute address, and makes it relative again. Before version
+ * 16 it fails to for a server on 127.0.0.1, which it calls localhost, and sends the browser there without its cookies.
+ * An address with a scheme but no host passes for absolute, and is then resolved against the server's true one.
+ */
+export function redirectWithin({ url }: NextRequest, redirect: Response) {
+  const path = redirect.headers.get('location')!;
+  const address = new URL(path, url);
+  const response = NextResponse.redirect(address, redirect);
+  if (address.hostname === 'localhost') response.headers.set('location', `${address.protocol}/.${path}`);
+  return response;
+}
+
 /** Adds to the request headers that the response hands on: those that the app has chosen, or else the request's. */
 export function forwardHeaders(request: NextRequest, { headers }: Response, added: Record<string, string>) {
   const chosen = headers.get(FORWARDED_NAMES)?.split(',').filter(Boolean);

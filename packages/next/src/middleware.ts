@@ -1,6 +1,6 @@
 import type { ExchangeOptions, FlagServer } from 'halyard-flags/server';
 import { NextRequest, NextResponse, type NextFetchEvent } from 'next/server.js';
-import { destinationOf, forwardHeaders, replaceCookies } from './forwarding';
+import { destinationOf, forwardHeaders, redirectWithin, replaceCookies } from './forwarding';
 import { hiddenPurpose } from './nodeExchange';
 import type { NextFlagsOptions } from './options';
 import type { Readers } from './readers';
@@ -96,8 +96,7 @@ export function createMiddleware(
     const arrived = new NextRequest(request.url, { method: request.method, headers: request.headers });
     const exchange = { context: context && probeContext, purpose: hiddenPurpose() } satisfies ExchangeOptions;
     const redirect = server.intercept(arrived, exchange);
-    // Next.js takes only an absolute address here, and makes it relative again.
-    if (redirect) return NextResponse.redirect(new URL(redirect.headers.get('location')!, request.url), redirect);
+    if (redirect) return redirectWithin(request, redirect);
 
     replaceCookies(request, await server.forward(arrived, exchange));
     readers.inMiddleware.add(request);
