@@ -163,8 +163,11 @@ test('tabs share a stream only while their `headers` functions give the same', a
   await expectFlag([holder, follower], 'for ann');
   await expectFlag([other], 'first');
 
+  const earlier = service.server.requests.length;
   await holder.evaluate(() => (Object.assign(window, { token: 'bob' }), client.setContext({ id: 'bob' })));
   await expect.poll(open).toEqual(['bob', 'ann']);
+  // The holder loads and joins Bob's stream, and both it and the follower catch up.
+  await expect.poll(() => service.server.requests.slice(earlier).filter(({ closed }) => closed).length).toBe(3);
   const [bobStream] = service.server.streams;
   bobStream.write('event: features\ndata: {"features":{"for bob":{}}}\n\n');
   await expectFlag([holder, other], 'for bob');
