@@ -68,7 +68,10 @@ for (const sdk of SDKS) {
     page,
   }) => {
     const held = shop.hold();
-    await shop.visit({ id: 'ann' });
+    await shop.visit({ id: 'ann', autoStart: false });
+    // Firebase's SDK takes no user as it is created.
+    if (sdk === 'firebase') await page.evaluate(`identify('ann')`);
+    await page.evaluate('client.start()');
     await eventually(() => held.length).toBeGreaterThan(0);
     await page.evaluate(`void client.updateContext({ locale: 'de' })`);
     shop.mend();
