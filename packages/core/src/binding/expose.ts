@@ -1,6 +1,7 @@
 import type { FlagReader } from '../contract/api';
 import type { Snapshot } from '../contract/snapshot';
-import { carryOut, type Effects } from '../effects/carryOut';
+import type { Effects } from '../effects/assignments';
+import { carryOut } from '../effects/carryOut';
 import { engineOf, type Engine } from '../reads/engine';
 import { skipCounted } from '../reads/forBrowser';
 import { isCounting } from '../state/session';

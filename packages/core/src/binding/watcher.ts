@@ -3,7 +3,7 @@ import type { FlagReader } from '../contract/api';
 import type { ReadOptions } from '../contract/readOptions';
 import type { Shown, Snapshot } from '../contract/snapshot';
 import type { Status } from '../contract/status';
-import type { Effects } from '../effects/carryOut';
+import type { Effects } from '../effects/assignments';
 import { subjectOf, type Engine } from '../reads/engine';
 import { isCountable } from '../reads/forBrowser';
 import { isSnapshot } from '../state/snapshot';

@@ -1,16 +1,14 @@
-import { isComposite, type Evaluation } from '../../../rules/src';
+import { isComposite } from '../../../rules/src';
 import type { Exposure } from '../contract/events';
 import { isUnnamed, type User } from '../state/user';
 import { attempt } from '../support/attempt';
 import { privateCopy } from '../support/copy';
 import { emit, type Emitter } from '../support/emitter';
 import { isPrerendering } from '../support/prerendering';
+import { agreesWithStore, assign, type Effects } from './assignments';
 import { fingerprintOf, type Exposures } from './exposures';
 import { post } from './outbox';
-import { agreesWithStore, assign, type Sticky } from './sticky';
-
-/** What using a result brings about. */
-export type Effects = Pick<Evaluation, 'exposures' | 'assignments'>;
+import type { Sticky } from './sticky';
 
 /** Where a client's or a reader's effects go. */
 export interface Destination {

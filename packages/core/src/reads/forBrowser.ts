@@ -1,8 +1,8 @@
 // What a server's snapshot tells the browser to count, and not to count again.
 import type { Shown, Snapshot } from '../contract/snapshot';
-import { hasEffects, type Effects } from '../effects/carryOut';
+import { restsOnStore, type Effects } from '../effects/assignments';
+import { hasEffects } from '../effects/carryOut';
 import { fingerprintOf } from '../effects/exposures';
-import { restsOnStore } from '../effects/sticky';
 import { toEntry } from '../state/snapshot';
 import type { Engine } from './engine';
 
